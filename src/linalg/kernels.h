@@ -1,0 +1,153 @@
+// Eigen's kernels. Each kernels_*.cpp compiles this file once, for its own
+// instruction set, so everything here has internal linkage.
+#ifndef MSWDRO_LINALG_KERNELS_H_
+#define MSWDRO_LINALG_KERNELS_H_
+
+#define MSWDRO_EIGEN_DECOMPOSITIONS
+#include "linalg/backend.h"
+#include "linalg/eigen.h"
+
+namespace mswdro {
+namespace {
+
+using Block = Eigen::Map<Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
+using ConstBlock = Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
+
+inline Block block(View v) {
+  return {v.data, v.rows, v.cols, Eigen::OuterStride<>(v.stride)};
+}
+
+inline ConstBlock block(ConstView v) {
+  return {v.data, v.rows, v.cols, Eigen::OuterStride<>(v.stride)};
+}
+
+class NativeEigenKernel final : public EigenKernel {
+ public:
+  explicit NativeEigenKernel(Eigen::Index size) : solver_(size) {}
+
+  bool decompose(View a, double* values) override {
+    solver_.compute(block(a));
+    block(a) = solver_.eigenvectors();
+    Eigen::Map<Eigen::VectorXd>(values, a.rows) = solver_.eigenvalues();
+    return solver_.info() == Eigen::Success;
+  }
+
+ private:
+  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver_;
+};
+
+class EigenBackend final : public NativeBackend {
+ public:
+  void multiply(ConstView a, Op op_a, ConstView b, Op op_b, View out,
+                double alpha, double beta) const override {
+    Block c = block(out);
+    if (beta == 0.0) {
+      c.setZero();
+    } else if (beta != 1.0) {
+      c *= beta;
+    }
+    if (op_a == Op::kPlain && op_b == Op::kPlain) {
+      c.noalias() += alpha * block(a) * block(b);
+    } else if (op_a == Op::kPlain) {
+      c.noalias() += alpha * block(a) * block(b).transpose();
+    } else if (op_b == Op::kPlain) {
+      c.noalias() += alpha * block(a).transpose() * block(b);
+    } else {
+      c.noalias() += alpha * block(a).transpose() * block(b).transpose();
+    }
+  }
+
+  void gram(ConstView a, Op op, View out) const override {
+    Block c = block(out);
+    c.setZero();
+    if (op == Op::kPlain) {
+      c.selfadjointView<Eigen::Lower>().rankUpdate(block(a));
+    } else {
+      c.selfadjointView<Eigen::Lower>().rankUpdate(block(a).transpose());
+    }
+  }
+
+  bool cholesky(View a) const override {
+    Block matrix = block(a);
+    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> in_place(matrix);
+    return in_place.info() == Eigen::Success;
+  }
+
+  // Working in panels skips the zeros of both triangles, which cuts the
+  // 4/3 n^3 operations of a plain solve and product to about 2/3 n^3.
+  void invert_cholesky(View factor, View scratch) const override {
+    const Eigen::Index n = factor.rows;
+    const Eigen::Index panel = n > 256 ? 48 : 24;
+    Block c = block(factor);
+    Block inverse = block(scratch);
+    inverse.setIdentity();
+    for (Eigen::Index j = 0; j < n; j += panel) {
+      const Eigen::Index width = std::min(panel, n - j);
+      c.bottomRightCorner(n - j, n - j)
+          .triangularView<Eigen::Lower>()
+          .solveInPlace(inverse.block(j, j, n - j, width));
+    }
+    for (Eigen::Index i = 0; i < n; i += panel) {
+      const Eigen::Index width = std::min(panel, n - i);
+      c.block(i, 0, width, i + width).noalias() =
+          inverse.block(i, i, n - i, width).transpose() *
+          inverse.block(i, 0, n - i, i + width);
+    }
+  }
+
+  void solve_right(ConstView factor, View b) const override {
+    Block rhs = block(b);
+    block(factor)
+        .transpose()
+        .triangularView<Eigen::Upper>()
+        .solveInPlace<Eigen::OnTheRight>(rhs);
+  }
+
+  std::unique_ptr<EigenKernel> eigen_kernel(
+      std::ptrdiff_t size) const override {
+    return std::unique_ptr<EigenKernel>(new NativeEigenKernel(size));
+  }
+
+  void times_laplacian(ConstView a, SparseView graph, View out) const override {
+    const ConstBlock in = block(a);
+    Block result = block(out);
+    const int* to = graph.neighbour;
+    const double* w = graph.value;
+    for (Eigen::Index i = 0; i < a.cols; ++i) {
+      const int end = graph.start[i + 1];
+      double degree = 0.0;
+      for (int k = graph.start[i]; k < end; ++k) {
+        degree += w[k];
+      }
+      result.col(i) = degree * in.col(i);
+      int k = graph.start[i];
+      for (; k + 4 <= end; k += 4) {
+        result.col(i) -= w[k] * in.col(to[k]) + w[k + 1] * in.col(to[k + 1]) +
+                         w[k + 2] * in.col(to[k + 2]) +
+                         w[k + 3] * in.col(to[k + 3]);
+      }
+      for (; k < end; ++k) {
+        result.col(i) -= w[k] * in.col(to[k]);
+      }
+    }
+  }
+
+  void sampled_product(ConstView a, ConstView b, SparseView graph,
+                       double* diagonal, double* entries) const override {
+    const ConstBlock left = block(a);
+    const ConstBlock right = block(b);
+    for (Eigen::Index j = 0; j < b.cols; ++j) {
+      diagonal[j] = left.col(j).dot(right.col(j));
+      for (int k = graph.start[j]; k < graph.start[j + 1]; ++k) {
+        if (graph.neighbour[k] > j) {
+          *entries++ = left.col(graph.neighbour[k]).dot(right.col(j));
+        }
+      }
+    }
+  }
+};
+
+}  // namespace
+}  // namespace mswdro
+
+#endif  // MSWDRO_LINALG_KERNELS_H_

@@ -1,0 +1,10 @@
+#include "linalg/kernels.h"
+
+namespace mswdro {
+
+const NativeBackend& portable_backend() {
+  static const EigenBackend backend;
+  return backend;
+}
+
+}  // namespace mswdro

@@ -1,0 +1,24 @@
+// What a site's rows are reduced to.
+#ifndef MSWDRO_SITES_MOMENTS_H_
+#define MSWDRO_SITES_MOMENTS_H_
+
+#include <vector>
+
+#include "linalg/types.h"
+
+namespace mswdro {
+
+// sum_i (x_i - centre)(x_i - centre)', without a copy of all rows.
+Matrix scatter(const ConstMatrixRef& rows, const Vector& centre);
+
+// How many independent rows would estimate a covariance as well as these:
+// n / (1 + 2 sum_k r_k^2) (Bartlett), where r_k is the lag-k autocorrelation of
+// the rows' contrasts, averaged over nodes. `breaks` holds the first row of
+// each subject, and then the number of rows. Lags stay inside a subject, and
+// stop where the autocorrelation has sunk into its noise.
+double effective_rows(const ConstMatrixRef& rows,
+                      const std::vector<int>& breaks);
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_SITES_MOMENTS_H_
