@@ -1,0 +1,144 @@
+#include "solver/hessian.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "linalg/dense.h"
+
+namespace mswdro {
+namespace {
+
+constexpr int kMaxIterations = 200;
+
+}  // namespace
+
+// Two edges that meet at node i couple by about 1 / degree_i^2, which makes N
+// directions far stiffer than the rest. The preconditioner is therefore
+//   diag(edge_part) + B' diag(node_part) B,
+// with B the unsigned incidence matrix and the Hessian's own diagonal.
+void Hessian::reset(const Problem& problem, const Objective& objective,
+                    const Vector& weights, const std::vector<Index>& working) {
+  const Graph& graph = *problem.graph;
+  objective_ = &objective;
+  ridge_ = problem.epsilon / objective.norm;
+  for (Vector* v : {&diagonal_, &norm_gradient_, &edge_part_, &edge_inverse_,
+                    &direction_, &image_, &preconditioned_}) {
+    v->resize(graph.size());
+  }
+  const Vector& degrees = objective.degrees;
+  node_part_ = degrees.array().square().inverse() + ridge_;
+  edges_.clear();
+  for (const Index e : working) {
+    const Index k = size();
+    const auto [low, high] = graph.edges[e];
+    const double curvature = objective.resistance(e) * objective.resistance(e);
+    diagonal_(k) = curvature + 4.0 * ridge_;
+    edge_part_(k) = std::max(diagonal_(k) - node_part_(low) - node_part_(high),
+                             0.1 * diagonal_(k));
+    norm_gradient_(k) =
+        (degrees(low) + degrees(high) + 2.0 * weights(e)) / objective.norm;
+    edges_.push_back(graph.edges[e]);
+  }
+  index_edges(graph.nodes);
+}
+
+void Hessian::index_edges(Index nodes) {
+  start_.assign(static_cast<std::size_t>(nodes) + 1, 0);
+  for (const Edge& edge : edges_) {
+    ++start_[edge.low + 1];
+    ++start_[edge.high + 1];
+  }
+  std::partial_sum(start_.begin(), start_.end(), start_.begin());
+  cursor_ = start_;
+  neighbour_.resize(2 * edges_.size());
+  slot_edge_.resize(2 * edges_.size());
+  slot_value_.resize(2 * edges_.size());
+  for (int k = 0; k < size(); ++k) {
+    const auto [low, high] = edges_[k];
+    neighbour_[cursor_[low]] = high;
+    slot_edge_[cursor_[low]++] = k;
+    neighbour_[cursor_[high]] = low;
+    slot_edge_[cursor_[high]++] = k;
+  }
+  product_.resize(nodes, nodes);
+  node_work_.resize(nodes);
+}
+
+// H x = z(A L(x) A) + the norm's term, with A the inverse of L.
+void Hessian::apply(const ConstSpan& x, Span out) {
+  const Matrix& inverse = objective_->inverse;
+  for (std::size_t slot = 0; slot < slot_value_.size(); ++slot) {
+    slot_value_[slot] = x(slot_edge_[slot]);
+  }
+  const SparseView graph{start_.data(), neighbour_.data(), slot_value_.data()};
+  native_backend().times_laplacian(const_view(inverse), graph, view(product_));
+  transposed_ = product_.transpose();
+  native_backend().sampled_product(const_view(inverse), const_view(transposed_),
+                                   graph, node_work_.data(), out.data());
+  out *= -2.0;
+  if (ridge_ > 0.0) {
+    for (Index k = 0; k < size(); ++k) {
+      node_work_(edges_[k].low) += ridge_ * x(k);
+      node_work_(edges_[k].high) += ridge_ * x(k);
+    }
+    const auto along = norm_gradient_.head(size());
+    out += ridge_ * (2.0 * x - along.dot(x) * along);
+  }
+  for (Index k = 0; k < size(); ++k) {
+    out(k) += node_work_(edges_[k].low) + node_work_(edges_[k].high);
+  }
+}
+
+// By Woodbury's identity, the preconditioner's inverse needs one N x N system.
+void Hessian::factor_preconditioner(const ConstSpan& free) {
+  edge_inverse_.head(size()) = free.cwiseQuotient(edge_part_.head(size()));
+  node_system_ = node_part_.cwiseInverse().asDiagonal();
+  for (Index k = 0; k < size(); ++k) {
+    const auto [low, high] = edges_[k];
+    node_system_(low, low) += edge_inverse_(k);
+    node_system_(high, high) += edge_inverse_(k);
+    node_system_(high, low) = edge_inverse_(k);
+  }
+  // Diagonally dominant, so this cannot fail.
+  cholesky(node_system_);
+}
+
+void Hessian::precondition(const ConstSpan& residual, Span out) {
+  out = residual.cwiseProduct(edge_inverse_.head(size()));
+  node_sums_.setZero(node_part_.size());
+  for (Index k = 0; k < size(); ++k) {
+    node_sums_(edges_[k].low) += out(k);
+    node_sums_(edges_[k].high) += out(k);
+  }
+  cholesky_solve(node_system_, node_sums_);
+  for (Index k = 0; k < size(); ++k) {
+    out(k) -= edge_inverse_(k) *
+              (node_sums_(edges_[k].low) + node_sums_(edges_[k].high));
+  }
+}
+
+void Hessian::solve(const ConstSpan& free, double reduction, Span x,
+                    Span residual) {
+  auto direction = direction_.head(size());
+  auto image = image_.head(size());
+  auto preconditioned = preconditioned_.head(size());
+  factor_preconditioner(free);
+  precondition(residual, direction);
+  double norm = residual.dot(direction);
+  const double goal = reduction * reduction * norm;
+  for (int i = 0; i < kMaxIterations && norm > goal; ++i) {
+    apply(direction, image);
+    const double curvature = direction.dot(image);
+    if (!(curvature > 0.0)) {
+      return;
+    }
+    x += norm / curvature * direction;
+    residual -= norm / curvature * image;
+    precondition(residual, preconditioned);
+    const double previous = norm;
+    norm = residual.dot(preconditioned);
+    direction = preconditioned + norm / previous * direction;
+  }
+}
+
+}  // namespace mswdro

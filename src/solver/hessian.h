@@ -1,0 +1,59 @@
+#ifndef MSWDRO_SOLVER_HESSIAN_H_
+#define MSWDRO_SOLVER_HESSIAN_H_
+
+#include <vector>
+
+#include "linalg/types.h"
+#include "solver/objective.h"
+#include "solver/problem.h"
+
+namespace mswdro {
+
+// The objective's Hessian on a working set of edges, never formed. Vectors
+// have one entry per working edge, and live in storage that is sized once for
+// all candidate edges.
+class Hessian {
+ public:
+  using Span = Eigen::Ref<Vector>;
+  using ConstSpan = Eigen::Ref<const Vector>;
+
+  // `working` holds ascending indices into the problem's edges. `objective`
+  // must stay differentiated at `weights` while this is in use.
+  void reset(const Problem& problem, const Objective& objective,
+             const Vector& weights, const std::vector<Index>& working);
+
+  Index size() const { return static_cast<Index>(edges_.size()); }
+  double diagonal(Index k) const { return diagonal_(k); }
+
+  void apply(const ConstSpan& x, Span out);
+
+  // Moves `x` on the edges where `free` is one, by preconditioned conjugate
+  // gradients, until `residual` has shrunk there by the factor `reduction`.
+  // Keeps residual = rhs - H x on every working edge.
+  void solve(const ConstSpan& free, double reduction, Span x, Span residual);
+
+ private:
+  void index_edges(Index nodes);
+  void factor_preconditioner(const ConstSpan& free);
+  void precondition(const ConstSpan& residual, Span out);
+
+  const Objective* objective_ = nullptr;
+  double ridge_ = 0.0;  // epsilon / |L|_F
+  std::vector<Edge> edges_;
+  Vector diagonal_;
+  Vector norm_gradient_;  // z(L) / |L|_F
+
+  // The working set in compressed columns.
+  std::vector<int> start_, neighbour_, slot_edge_, cursor_;
+  std::vector<double> slot_value_;
+  Matrix product_, transposed_;
+  Vector node_work_, node_sums_;
+
+  Vector edge_part_, edge_inverse_, node_part_;
+  Matrix node_system_;
+  Vector direction_, image_, preconditioned_;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_SOLVER_HESSIAN_H_

@@ -1,0 +1,50 @@
+#ifndef MSWDRO_SOLVER_NEWTON_H_
+#define MSWDRO_SOLVER_NEWTON_H_
+
+#include <vector>
+
+#include "linalg/types.h"
+#include "runtime/runtime.h"
+#include "solver/hessian.h"
+#include "solver/objective.h"
+#include "solver/problem.h"
+
+namespace mswdro {
+
+// The fast solver: Newton's method on a working set of edge weights. One
+// object reuses its workspace over any number of problems.
+class NewtonSolver {
+ public:
+  // `problem` must be bounded. `weights` is the warm start, unless it is empty
+  // or leaves the graph disconnected, and receives the solution.
+  SolverStatus solve(const Problem& problem, const SolverOptions& options,
+                     Runtime& runtime, Vector& weights);
+
+  // After solve(): turns a loss's gradient in the solution into its gradient in
+  // the problem's costs, by implicit differentiation on the solution's edges.
+  void backpropagate(const Problem& problem, const Vector& weights,
+                     double tolerance, Vector& gradient);
+
+  // The objective at the last solution, differentiated.
+  const Objective& objective() const { return objective_; }
+
+ private:
+  double start(const Problem& problem, Vector& weights);
+  void choose_working_set(const Vector& weights);
+  double newton_step(double kkt);
+  double gradient_step();
+  bool line_search(const Problem& problem, double descent, Vector& weights,
+                   double& value);
+
+  Objective objective_;
+  Hessian hessian_;
+  std::vector<Index> working_;
+  std::vector<double> violations_;
+  // One entry per working edge.
+  Vector position_, gradient_, step_, residual_, free_, move_, image_;
+  Vector trial_;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_SOLVER_NEWTON_H_

@@ -1,0 +1,179 @@
+#include "tuning/validation.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "linalg/dense.h"
+#include "linalg/spectral.h"
+#include "solver/start.h"
+
+namespace mswdro {
+namespace {
+
+// Candidates differ by far more than the errors that these leave in the loss.
+constexpr SolverOptions kSolver{2e-3, 100};
+constexpr BarycenterOptions kBarycenter{1e-2, 100};
+constexpr double kGradientTolerance = 0.05;
+
+// The rotation of `factor`, as wide as `centre`, that lies closest to it.
+Matrix transport(Matrix factor, const Matrix& centre, bool within_range) {
+  Matrix result = Matrix::Zero(centre.rows(), centre.cols());
+  if (factor.cols() == 0) {
+    return result;
+  }
+  if (within_range) {
+    TransportMap map(std::move(factor));
+    map.diagonalize(centre);
+    multiply_add(map.map(), kPlain, centre, kPlain, result);
+    return result;
+  }
+  Matrix work;
+  multiply(factor, kTransposed, centre, kPlain, work);
+  const Svd svd(work);
+  multiply(factor, kPlain, svd.u, kPlain, work);
+  multiply_add(work, kPlain, svd.vt, kPlain, result);
+  return result;
+}
+
+}  // namespace
+
+Validation::Validation(const std::vector<Matrix>& sources,
+                       const std::vector<Fold>& folds, const Graph& graph,
+                       Fusion fusion, Runtime& runtime)
+    : sources_(sources),
+      folds_(folds),
+      graph_(graph),
+      fusion_(sources.empty() ? Fusion::kLinear : fusion),
+      runtime_(runtime),
+      transported_(sources.size()),
+      work_(folds.size()) {
+  if (fusion_ == Fusion::kBarycenter) {
+    barycenter_.emplace(sources, Space::kContrasts, runtime);
+  }
+  for (std::size_t k = 0; k < folds.size(); ++k) {
+    work_[k].problem.graph = &graph;
+    work_[k].target = folds[k].train;
+    edge_differences(graph, folds[k].test, work_[k].test_cost);
+  }
+}
+
+void Validation::align(const Vector& source_weights) {
+  if (fusion_ == Fusion::kLinear) {
+    return;
+  }
+  barycenter_->solve(source_weights, kBarycenter);
+  const Matrix& factor = barycenter_->factor();
+  const Index n = graph_.nodes;
+  Matrix centre = Matrix::Zero(n, std::max(n - 1, factor.cols()));
+  centre.leftCols(factor.cols()) = factor;
+  // Only a site with weight and full rank makes sure of a regular barycenter.
+  bool regular = false;
+  for (Index m = 0; m < barycenter_->size(); ++m) {
+    regular = regular || (source_weights(m) > 0.0 &&
+                          barycenter_->site(m).factor().cols() >= n - 1);
+  }
+  const bool mapped = regular && (source_weights.array() > 0.0).count() > 1;
+  const Index folds = static_cast<Index>(folds_.size());
+  runtime_.parallel_for_size(n, folds + barycenter_->size(), [&](Index task) {
+    if (task < folds) {
+      if (folds_[task].train.size() > 0) {
+        work_[task].target = transport(
+            psd_factor(folds_[task].train, Space::kContrasts), centre, regular);
+      }
+      return;
+    }
+    const Index m = task - folds;
+    const TransportMap& site = barycenter_->site(m);
+    if (mapped && source_weights(m) > 0.0) {
+      multiply(site.map(), kPlain, centre, kPlain, transported_[m]);
+    } else {
+      transported_[m] = transport(site.factor(), centre, regular);
+    }
+  });
+}
+
+const Matrix& Validation::source(Index m) const {
+  return fusion_ == Fusion::kLinear ? sources_[m] : transported_[m];
+}
+
+void Validation::fuse(const Candidate& candidate, Index fold) {
+  Work& work = work_[fold];
+  const Index left_out = folds_[fold].left_out;
+  const Vector& weights = candidate.source_weights;
+  const double share = (1.0 - candidate.target_weight) /
+                       (left_out < 0 ? 1.0 : 1.0 - weights(left_out));
+  if (work.target.size() > 0) {
+    work.mixture = candidate.target_weight * work.target;
+  } else {
+    work.mixture.setZero(source(0).rows(), source(0).cols());
+  }
+  for (Index m = 0; m < weights.size(); ++m) {
+    if (m != left_out) {
+      work.mixture += share * weights(m) * source(m);
+    }
+  }
+  if (fusion_ == Fusion::kBarycenter) {
+    gram(work.mixture, kPlain, work.covariance);
+  }
+  set_cost(fusion_ == Fusion::kLinear ? work.mixture : work.covariance,
+           candidate.rho, work.problem);
+  work.problem.epsilon = candidate.epsilon;
+}
+
+double Validation::cost_scale(const Candidate& candidate) {
+  double scale = 0.0;
+  for (Index k = 0; k < static_cast<Index>(folds_.size()); ++k) {
+    fuse(candidate, k);
+    scale += folds_[k].share * typical_cost(work_[k].problem);
+  }
+  return scale;
+}
+
+double Validation::loss(const Candidate& candidate) {
+  Vector losses(static_cast<Index>(folds_.size()));
+  runtime_.parallel_for(losses.size(), [&](Index k) {
+    Work& work = work_[k];
+    fuse(candidate, k);
+    if (!is_bounded(work.problem)) {
+      losses(k) = std::numeric_limits<double>::infinity();
+      return;
+    }
+    work.weights = work.start;
+    work.solver.solve(work.problem, kSolver, runtime_, work.weights);
+    losses(k) = folds_[k].share * (work.test_cost.dot(work.weights) -
+                                   work.solver.objective().log_det);
+  });
+  runtime_.advance();
+  return losses.sum() / static_cast<double>(graph_.nodes);
+}
+
+void Validation::keep_solutions() {
+  for (Work& work : work_) {
+    work.start = work.weights;
+  }
+}
+
+Vector Validation::source_gradient(const Candidate& candidate) {
+  Matrix terms(candidate.source_weights.size(),
+               static_cast<Index>(folds_.size()));
+  runtime_.parallel_for(terms.cols(), [&](Index k) {
+    Work& work = work_[k];
+    Vector gradient = work.test_cost - work.solver.objective().resistance;
+    work.solver.backpropagate(work.problem, work.weights, kGradientTolerance,
+                              gradient);
+    // The adjoint of z() is L(), and that of G G' is 2 (.) G.
+    Matrix adjoint;
+    build_laplacian(graph_, gradient, adjoint);
+    if (fusion_ == Fusion::kBarycenter) {
+      multiply(adjoint, kPlain, work.mixture, kPlain, work.covariance);
+      adjoint = 2.0 * work.covariance;
+    }
+    for (Index m = 0; m < terms.rows(); ++m) {
+      terms(m, k) = folds_[k].share * inner(adjoint, source(m));
+    }
+  });
+  return terms.rowwise().sum() * (1.0 - candidate.target_weight) /
+         static_cast<double>(graph_.nodes);
+}
+
+}  // namespace mswdro

@@ -1,0 +1,81 @@
+#ifndef MSWDRO_TUNING_VALIDATION_H_
+#define MSWDRO_TUNING_VALIDATION_H_
+
+#include <optional>
+#include <vector>
+
+#include "linalg/types.h"
+#include "runtime/runtime.h"
+#include "solver/newton.h"
+#include "solver/problem.h"
+#include "transport/barycenter.h"
+
+namespace mswdro {
+
+enum class Fusion { kBarycenter, kLinear };
+
+struct Fold {
+  Matrix train;         // the target's covariance without the fold, or empty
+  Matrix test;          // the held-out covariance
+  Index left_out = -1;  // a source that is the held-out site
+  double share = 0.0;   // of the loss; the shares sum to one
+};
+
+struct Candidate {
+  Vector source_weights;  // sum to one
+  double target_weight = 0.0;
+  double epsilon = 0.0;
+  double rho = 0.0;
+};
+
+// The held-out loss (tr(S_test L) - log det(L + J)) / N of candidates.
+//
+// A barycenter per candidate and fold would cost far more than the solves. So
+// every site's factor is transported once to the sources' barycenter, and a
+// candidate's factor is the weighted sum of those. That is the first step of
+// the fixed point, and exact for two sites or commuting ones.
+class Validation {
+ public:
+  Validation(const std::vector<Matrix>& sources, const std::vector<Fold>& folds,
+             const Graph& graph, Fusion fusion, Runtime& runtime);
+
+  // Transports the sites to the barycenter at these source weights.
+  void align(const Vector& source_weights);
+
+  // Infinite if the candidate's problem is unbounded in some fold.
+  double loss(const Candidate& candidate);
+
+  // The gradient of the last finite loss() in the source weights.
+  Vector source_gradient(const Candidate& candidate);
+
+  // The scale of the edge costs at a candidate; see typical_cost().
+  double cost_scale(const Candidate& candidate);
+
+  // Makes the last loss()'s solutions the warm start of later ones.
+  void keep_solutions();
+
+ private:
+  struct Work {
+    Matrix target;  // its transported factor or its covariance
+    Matrix mixture, covariance;
+    Vector test_cost, weights, start;
+    Problem problem;
+    NewtonSolver solver;
+  };
+
+  void fuse(const Candidate& candidate, Index fold);
+  const Matrix& source(Index m) const;
+
+  const std::vector<Matrix>& sources_;
+  const std::vector<Fold>& folds_;
+  const Graph& graph_;
+  Fusion fusion_;
+  Runtime& runtime_;
+  std::optional<Barycenter> barycenter_;
+  std::vector<Matrix> transported_;
+  std::vector<Work> work_;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_TUNING_VALIDATION_H_
