@@ -1,0 +1,74 @@
+#' The graph of a fit
+#'
+#' @param fit,object,x A fit, of class [mswdro_fit].
+#' @param all A logical: list every pair of nodes, not only the edges?
+#' @param ... Not used.
+#' @return
+#' * `laplacian()` and `adjacency()`: numeric matrices with the node names.
+#' * `edge_table()`: a data frame with `from` and `to` (character), `weight`,
+#'   and `probability` where the fit has one. Edges come heaviest first; with
+#'   `all = TRUE`, pairs come in the order of [lower.tri()].
+#' * `coef()`: a numeric vector of every pair's weight in that order, with names
+#'   like `"a--b"`.
+#' * `weights()`: a named numeric vector of the *sites'* weights, the target
+#'   last, or `NULL` for a fit without sites.
+#' * `as.igraph()`: an undirected igraph graph with the columns of
+#'   `edge_table()` as edge attributes. igraph's path functions read `weight` as
+#'   a length, whereas here a heavy edge means close.
+#' @examples
+#' sim <- simulate_sites(nodes = 6)
+#' fit <- mswdro(sim$sources, sim$target)
+#' round(adjacency(fit), 2)
+#' edge_table(fit)
+#' weights(fit)
+#' igraph::strength(igraph::as.igraph(fit))
+#' @export
+laplacian <- function(fit) {
+  check_fit(fit)
+  fit$laplacian
+}
+
+#' @rdname laplacian
+#' @export
+adjacency <- function(fit) adjacency_of(laplacian(fit))
+
+#' @rdname laplacian
+#' @export
+edge_table <- function(fit, all = FALSE) {
+  check_flag(all)
+  weights <- adjacency(fit)
+  listed <- which(lower.tri(weights) & (all | weights > 0))
+  if (!all) listed <- listed[order(-weights[listed])]
+  pairs <- arrayInd(listed, dim(weights))
+  table <- data.frame(
+    from = fit$nodes[pairs[, 2]], to = fit$nodes[pairs[, 1]],
+    weight = weights[listed]
+  )
+  table$probability <- fit$probability[listed]
+  table
+}
+
+#' @rdname laplacian
+#' @importFrom stats coef
+#' @export
+coef.mswdro_fit <- function(object, ...) {
+  pairs <- edge_table(object, all = TRUE)
+  stats::setNames(pairs$weight, paste0(pairs$from, "--", pairs$to))
+}
+
+#' @rdname laplacian
+#' @importFrom stats weights
+#' @export
+weights.mswdro_fit <- function(object, ...) object$weights
+
+#' @rdname laplacian
+#' @importFrom igraph as.igraph
+#' @export
+as.igraph.mswdro_fit <- function(x, ...) {
+  igraph::graph_from_data_frame(
+    edge_table(x),
+    directed = FALSE, vertices = data.frame(name = x$nodes)
+  )
+}
+
+count_edges <- function(fit) sum(fit$laplacian < 0) %/% 2L

@@ -1,0 +1,115 @@
+# Checks of covariance matrices, and the matching of nodes between inputs.
+
+as_square_matrix <- function(x, place) {
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
+  x <- as_numeric_matrix(x, place)
+  if (nrow(x) != ncol(x) || nrow(x) == 0) {
+    abort(c(
+      "{place} must be a square matrix, not {nrow(x)} x {ncol(x)}.",
+      i = "For rows of observations, use {.fn cov} or {.fn site_summary}."
+    ))
+  }
+  check_size(ncol(x))
+  if (anyNA(x)) {
+    abort_at_cell(x, is.na(x), place, "a missing value", "Fill it in.")
+  }
+  check_finite(x, place)
+  nodes <- colnames(x) %||% rownames(x)
+  if (!is.null(rownames(x)) && setequal(rownames(x), nodes) &&
+        !identical(rownames(x), nodes)) {
+    x <- x[nodes, , drop = FALSE]
+  }
+  check_node_names(nodes, place)
+  with_nodes(x, nodes)
+}
+
+with_nodes <- function(x, nodes) {
+  dimnames(x) <- if (!is.null(nodes)) list(nodes, nodes)
+  x
+}
+
+# Both tests are on the correlation scale, so that no variable's units matter.
+as_covariance <- function(x, place) {
+  if (inherits(x, "mswdro_summary")) {
+    return(x$covariance)
+  }
+  x <- as_square_matrix(x, place)
+  spread <- sqrt(pmax(abs(diag(x)), 1e-15 * max(abs(x)), .Machine$double.xmin))
+  scaled <- x / tcrossprod(spread)
+  skew <- abs(scaled - t(scaled))
+  if (max(skew) > 1e-7) {
+    pair <- column_labels(x)[arrayInd(which.max(skew), dim(x))]
+    abort(c(
+      "{place} is not symmetric: its two entries for {.val {pair}} differ.",
+      i = "If that is only rounding, use {.code (x + t(x)) / 2}."
+    ), pair = pair)
+  }
+  diag(scaled) <- diag(scaled) + 1e-8
+  if (!cpp_is_positive_definite(scaled)) {
+    lowest <- eigen(scaled, symmetric = TRUE)$vectors[, ncol(x)]
+    abort(c(
+      "{place} is not positive semi-definite: it is indefinite, most of all
+       along column {.val {column_labels(x)[which.max(abs(lowest))]}}.",
+      i = "Rounding and pairwise deletion cause this. Compute it again from
+           complete rows, or use {.fn Matrix::nearPD}."
+    ), direction = lowest)
+  }
+  (x + t(x)) / 2
+}
+
+# The node names that all inputs share, or NULL if none has names. `names` is a
+# list of name vectors or NULLs, and `counts` their numbers of nodes.
+common_nodes <- function(names, counts, places) {
+  named <- which(!vapply(names, is.null, logical(1)))
+  first <- c(named, 1)[1]
+  nodes <- names[[first]]
+  for (i in named) check_same_nodes(names[[i]], nodes, places[i], places[first])
+  for (i in which(counts != counts[first])) {
+    abort(c(
+      "{places[i]} has {counts[i]} nodes, but {lower_first(places[first])} has
+       {counts[first]}.",
+      i = "Every site needs the same nodes."
+    ))
+  }
+  if (length(named) < length(names) && length(unique(names[named])) > 1) {
+    abort(c(
+      "{places[-named][1]} has no column names, and the others order their
+       columns differently.",
+      i = "Name its columns, so that they can be matched."
+    ))
+  }
+  nodes
+}
+
+lower_first <- function(text) sub("^(.)", "\\L\\1", text, perl = TRUE)
+
+check_same_nodes <- function(found, nodes, place, other) {
+  missing <- setdiff(nodes, found)
+  extra <- setdiff(found, nodes)
+  if (length(missing) + length(extra) > 0) {
+    abort(c(
+      "{place} and {lower_first(other)} have different nodes.",
+      x = if (length(missing) > 0) "The first lacks {.val {missing}}.",
+      x = if (length(extra) > 0) "The second lacks {.val {extra}}.",
+      i = "Columns are matched by name: rename them, or keep the shared ones."
+    ))
+  }
+}
+
+# A square matrix in the order of `nodes`: by name if it has names.
+align_square <- function(x, nodes) {
+  if (!is.null(colnames(x)) && !identical(colnames(x), nodes)) {
+    x <- x[nodes, nodes, drop = FALSE]
+  }
+  with_nodes(x, nodes)
+}
+
+# Checks that `x` has the given nodes, and returns its columns' order.
+match_nodes <- function(x, nodes, place, other = "The fit") {
+  common_nodes(
+    list(nodes, colnames(x)), c(length(nodes), ncol(x)), c(other, place)
+  )
+  match(nodes, colnames(x) %||% nodes)
+}
+
+default_nodes <- function(count) paste0("V", seq_len(count))

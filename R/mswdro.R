@@ -1,0 +1,110 @@
+#' Learn one site's graph with the help of related sites
+#'
+#' Fuses the sites' covariances by their Wasserstein barycenter and solves
+#' [wdro_laplacian()] for the result. The target joins the barycenter as one
+#' more site. Any site, or all, may have fewer rows than nodes.
+#'
+#' @section How parameters are chosen:
+#' Parameters left `NULL` minimise the target's cross-validated
+#' [heldout_loss()]. The search walks downhill on a grid of the target's weight
+#' and `epsilon`, and always tries the sources alone and the target alone. The
+#' loss's gradient then moves weight between the sources, against a prior of
+#' equal weights that only a larger target can overcome. `rho` acts much like
+#' `epsilon`, and replaces it where that is better. During the search, each
+#' candidate's barycenter is approximated by one fixed-point step from the
+#' sources' barycenter; the final one is exact. The search uses no random
+#' numbers.
+#'
+#' **With no target**, the sources keep equal weights, and the penalties are
+#' chosen by predicting each source from the others.
+#'
+#' **With summaries**, nothing changes for sources, whose rows the search never
+#' needs. A target given by [site_summary()] is cross-validated on stand-in
+#' folds that add up to exactly its covariance. For Gaussian data, these have
+#' the same distribution as folds of the real rows.
+#'
+#' @param sources A list of sites, each a numeric matrix or data frame with a
+#'   row per observation and a column per node, a [site_subjects()] or a
+#'   [site_summary()]. Or one data frame with the column named by `site`. Or
+#'   `NULL`, to fit the target alone. Columns are matched by name, and by
+#'   position where there are no names.
+#' @param target One site in any of those forms; or a string, the name of a
+#'   site in `sources`; or `NULL` for a target-free fit.
+#' @param site A string, the column of `sources` that holds site labels, or
+#'   `NULL`.
+#' @param epsilon,rho Numbers, the penalties of [wdro_laplacian()]. `NULL`
+#'   chooses them from the data.
+#' @param weights A numeric vector of non-negative site weights, in the sources'
+#'   order with the target last, or named after the sites. Without an entry for
+#'   the target, its weight is chosen from the data. `NULL` chooses them all.
+#' @param fusion A string. `"barycenter"` is the method; `"linear"` (the
+#'   weighted mean of the covariances) and `"pooled"` (that mean with weights
+#'   proportional to the rows) are the paper's ablations.
+#' @inheritParams wdro_laplacian
+#' @param center A logical: subtract each site's own column means?
+#' @param standardize A logical: divide each site's columns by their own
+#'   standard deviations?
+#' @param ... Not used. The arguments after it need their full names.
+#' @param subject A string, a column of subject labels in every site, or `NULL`.
+#' @param folds A whole number of folds, which are runs of consecutive rows or
+#'   groups of whole subjects; or a vector with a fold's label for each of the
+#'   target's rows.
+#' @param search A string: `"walk"`, or `"grid"` to try every target weight with
+#'   every `epsilon`.
+#' @inheritParams site_summary
+#' @inheritParams bures_barycenter
+#' @return A fit: a list of class [mswdro_fit].
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_sites(nodes = 12, n_target = 15)
+#' fit <- mswdro(sim$sources, sim$target)
+#' fit
+#' head(edge_table(fit))
+#'
+#' # Nothing is tuned when everything is given.
+#' mswdro(sim$sources, sim$target, epsilon = 0.05, rho = 0, weights = rep(1, 6))
+#' @export
+mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
+                   rho = NULL, weights = NULL, fusion = "barycenter",
+                   mask = NULL, center = TRUE, standardize = FALSE, ...,
+                   subject = NULL, folds = 5, search = "walk",
+                   na.action = na.fail, # nolint: object_name_linter.
+                   solver = "auto", start = NULL, tolerance = NULL,
+                   max_iterations = NULL, threads = NULL) {
+  check_dots_empty(...)
+  check_number(epsilon, min = 0, allow_null = TRUE)
+  check_number(rho, min = 0, allow_null = TRUE)
+  check_choice(fusion, c("barycenter", "linear", "pooled"))
+  check_choice(search, c("walk", "grid"))
+  settings <- solver_settings(solver, tolerance, max_iterations)
+  data <- collect_sites(
+    sources, target, site, subject, center, standardize, na.action
+  )
+  mask <- as_mask(mask, data$nodes)
+  start <- as_start(start, data$nodes)
+  chosen <- choose_parameters(
+    data, epsilon, rho, weights, fusion, mask, folds, search, threads
+  )
+  fit_sites(data, chosen, fusion, mask, start, settings, threads)
+}
+
+# The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with
+# `tuning` if they were chosen.
+fit_sites <- function(data, parameters, fusion, mask = NULL, start = NULL,
+                      settings = solver_settings(), threads = NULL) {
+  fused <- fuse_covariances(
+    lapply(data$sites, `[[`, "covariance"), parameters$weights, fusion, threads
+  )
+  solution <- solve_laplacian(
+    fused$covariance, parameters$epsilon, parameters$rho, mask, start, settings
+  )
+  convergence <- solution$convergence
+  convergence$barycenter <- fused[c("converged", "iterations")]
+  convergence$converged <- convergence$converged && fused$converged
+  new_fit(
+    solution$laplacian, "MS-WDRO", data,
+    covariance = fused$covariance, weights = parameters$weights,
+    epsilon = parameters$epsilon, rho = parameters$rho, fusion = fusion,
+    mask = mask, tuning = parameters$tuning, convergence = convergence
+  )
+}

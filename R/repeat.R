@@ -1,0 +1,30 @@
+# lapply() through the user's future::plan(), with a progress bar. Each item has
+# its own stream of random numbers, so the plan changes no result. Items run in
+# batches, because only the calling process can draw the bar.
+repeat_tasks <- function(items, task, label) {
+  if (show_progress()) {
+    bar <- cli::cli_progress_bar(label, total = length(items))
+  }
+  size <- 4 * future::nbrOfWorkers()
+  seeds <- sample.int(.Machine$integer.max, length(items))
+  results <- vector("list", length(items))
+  for (batch in split(seq_along(items), ceiling(seq_along(items) / size))) {
+    results[batch] <- withr::with_preserve_seed(future.apply::future_Map(
+      run_seeded, items[batch], seeds[batch],
+      MoreArgs = list(task = task), future.seed = TRUE
+    ))
+    if (show_progress()) cli::cli_progress_update(length(batch), id = bar)
+  }
+  stats::setNames(results, names(items))
+}
+
+run_seeded <- function(item, seed, task) with_fixed_seed(task(item), seed)
+
+# Leaves the user's random numbers as they were.
+with_fixed_seed <- function(code, seed = 1L) {
+  withr::with_seed(
+    seed, code,
+    .rng_kind = "Mersenne-Twister", .rng_normal_kind = "Inversion",
+    .rng_sample_kind = "Rejection"
+  )
+}

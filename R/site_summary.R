@@ -1,0 +1,80 @@
+#' All that a site must share, without its rows
+#'
+#' A summary stands in for a site's rows, as a source or as the target, so that
+#' sites need not share their data. See [mswdro()] for how parameters are
+#' chosen from summaries.
+#'
+#' @param x A numeric matrix or data frame with a row per observation, or a
+#'   [site_subjects()]. Give either this or `covariance` and `n`.
+#' @param covariance A symmetric positive semi-definite numeric matrix, as from
+#'   [cov()].
+#' @param n A whole number: the rows behind `covariance`.
+#' @param mean A numeric vector of column means, or `NULL` for zeros. It matters
+#'   only to fits with `center = FALSE` and to distances between means.
+#' @param n_effective A number: how many independent rows the site is worth.
+#'   `NULL` means `n` beside `covariance`. From rows it is estimated as
+#'   \eqn{n / (1 + 2 \sum_k r_k^2)}, where \eqn{r_k} is the lag-\eqn{k}
+#'   autocorrelation within subjects, averaged over nodes.
+#' @param na.action A function: `na.fail` stops at a missing value, and
+#'   `na.omit` leaves incomplete rows out and reports how many.
+#' @return A list of class `mswdro_summary` with `n` and `n_effective`
+#'   (numbers), `mean` (a numeric vector) and `covariance` (a numeric matrix).
+#' @examples
+#' sim <- simulate_sites(nodes = 8, sources = 3)
+#' shared <- lapply(sim$sources, site_summary)
+#' shared[[1]]
+#' mswdro(shared, site_summary(covariance = cov(sim$target), n = 20))
+#' @export
+site_summary <- function(x = NULL, covariance = NULL, n = NULL, mean = NULL,
+                         n_effective = NULL,
+                         na.action = na.fail) { # nolint: object_name_linter.
+  if (is.null(x) == is.null(covariance) ||
+        (!is.null(x) && !is.null(c(n, mean)))) {
+    abort("Give either rows in {.arg x}, or {.arg covariance} and {.arg n}.")
+  }
+  site <- if (is.null(x)) {
+    summary_from_moments(covariance, n, mean)
+  } else {
+    as_site(x, "`x`", omits_missing(na.action))
+  }
+  check_number(n_effective, min = 1, max = site$n, allow_null = TRUE)
+  site$n_effective <- n_effective %||% site$n_effective
+  structure(
+    site[c("n", "n_effective", "mean", "covariance")],
+    class = "mswdro_summary"
+  )
+}
+
+summary_from_moments <- function(covariance, n, mean) {
+  place <- "`covariance`"
+  covariance <- as_covariance(covariance, place)
+  check_not_constant(column_labels(covariance)[diag(covariance) <= 0], place)
+  check_number(n, min = 2, whole = TRUE)
+  list(
+    n = n, n_effective = n,
+    mean = as_mean(mean, covariance, "`mean`"), covariance = covariance
+  )
+}
+
+# A mean vector in the order of its covariance.
+as_mean <- function(mean, covariance, place) {
+  mean <- mean %||% numeric(ncol(covariance))
+  if (!is.numeric(mean) || length(mean) != ncol(covariance) ||
+        !all(is.finite(mean))) {
+    abort("{place} must hold {ncol(covariance)} finite numbers, one per node.")
+  }
+  nodes <- colnames(covariance)
+  if (!is.null(nodes)) {
+    mean <- mean[match_nodes(rbind(c(mean)), nodes, place, "The covariance")]
+  }
+  stats::setNames(as.numeric(mean), nodes)
+}
+
+#' @export
+print.mswdro_summary <- function(x, ...) {
+  cat(sprintf(
+    "<site summary> %d nodes, %.0f rows (worth %.0f independent ones)\n",
+    ncol(x$covariance), x$n, x$n_effective
+  ))
+  invisible(x)
+}

@@ -1,0 +1,109 @@
+# Fills in the parameters that are NULL. Returns `weights` for every site,
+# `epsilon`, `rho`, and `tuning` if anything was chosen.
+choose_parameters <- function(data, epsilon, rho, weights, fusion, mask = NULL,
+                              folds = 5, search = "walk", threads = NULL) {
+  given <- given_weights(data, weights, fusion)
+  free <- list(
+    target_weight = is.null(given$target), epsilon = is.null(epsilon),
+    source_weights = given$free_sources, rho = is.null(rho)
+  )
+  start <- list(
+    source_weights = given$sources, target_weight = given$target %||% 0.5,
+    epsilon = epsilon %||% 0, rho = rho %||% 0
+  )
+  if (start$epsilon + start$rho == 0) {
+    check_duplicates(data$sites[site_weights(data, start) > 0], mask)
+  }
+  best <- start
+  if (any(unlist(free))) {
+    best <- tune(data, start, free, fusion, mask, folds, search, threads)
+  }
+  list(
+    weights = site_weights(data, best), epsilon = best$epsilon, rho = best$rho,
+    tuning = best$tuning
+  )
+}
+
+site_weights <- function(data, candidate) {
+  share <- candidate$target_weight
+  stats::setNames(
+    c((1 - share) * candidate$source_weights, if (!is.null(data$target)) share),
+    names(data$sites)
+  )
+}
+
+# The sources' weights among themselves, and the target's share if it is known.
+given_weights <- function(data, weights, fusion) {
+  sources <- names(source_sites(data))
+  count <- length(sources)
+  if (fusion == "pooled") {
+    if (!is.null(weights)) {
+      abort(c(
+        "{.arg weights} cannot be set with {.code fusion = \"pooled\"}.",
+        i = "Use {.code fusion = \"linear\"} for a weighted mean."
+      ))
+    }
+    weights <- vapply(data$sites, function(s) s$n - data$center, 1)
+  }
+  given <- list(
+    sources = rep(1 / count, count),
+    target = if (is.null(data$target)) 0 else if (count == 0) 1,
+    free_sources = is.null(weights) && !is.null(data$target) && count > 1
+  )
+  if (is.null(weights)) {
+    return(given)
+  }
+  labels <- if (length(weights) == count) sources else names(data$sites)
+  weights <- as_weights(weights, labels)
+  of_sources <- weights[seq_len(count)]
+  if (sum(of_sources) > 0) given$sources <- of_sources / sum(of_sources)
+  if (length(weights) > count) given$target <- weights[[count + 1]]
+  given
+}
+
+# With columns that are equal at every site, the held-out loss has no minimum.
+check_duplicates <- function(sites, mask) {
+  same <- mask %||% !diag(ncol(sites[[1]]$covariance))
+  for (site in sites) {
+    total <- outer(diag(site$covariance), diag(site$covariance), `+`)
+    same <- same & total - 2 * site$covariance <= 1e-14 * total
+    if (!any(same)) {
+      return(invisible())
+    }
+  }
+  abort_unbounded(
+    colnames(site$covariance)[sort(which(same, arr.ind = TRUE)[1, ])],
+    paste0(site_place(site$name), if (length(sites) > 1) ", like all others,")
+  )
+}
+
+tune <- function(data, start, free, fusion, mask, folds, search, threads) {
+  sources <- lapply(source_sites(data), `[[`, "covariance")
+  held_out <- target_site(data)
+  searched <- start
+  if (is.null(held_out) && sum(start$source_weights > 0) == 1) {
+    # A lone source can only be validated on itself.
+    held_out <- data$sites[[which(start$source_weights > 0)]]
+    searched$target_weight <- 1
+  }
+  splits <- if (is.null(held_out)) {
+    source_folds(sources, start$source_weights)
+  } else {
+    site_folds(held_out, folds, data$center)
+  }
+  best <- cpp_tune(
+    sources, splits$folds, mask, fusion == "barycenter", searched,
+    c(free, full_grid = search == "grid"),
+    evidence = (held_out$n_effective %||% 0) * length(data$nodes) / 2,
+    core_control(threads)
+  )
+  if (is.null(data$target)) best$target_weight <- best$trials$target_weight <- 0
+  trials <- as.data.frame(best$trials)
+  trials$chosen <- trials$target_weight == best$target_weight &
+    trials$epsilon == best$epsilon & trials$rho == best$rho
+  best$tuning <- list(
+    rule = splits$rule, folds = length(splits$folds),
+    parameters = names(which(unlist(free))), trials = trials
+  )
+  best
+}

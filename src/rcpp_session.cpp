@@ -1,0 +1,60 @@
+#include "rcpp_session.h"
+
+#include "linalg/dense.h"
+
+namespace mswdro {
+
+Session::Session(const Rcpp::List& control)
+    : runtime(Rcpp::as<int>(control["threads"]),
+              [report = Rcpp::as<Rcpp::Function>(control["report"])](
+                  const Progress& progress) {
+                Rcpp::checkUserInterrupt();
+                report(progress.stage, static_cast<double>(progress.done),
+                       static_cast<double>(progress.total));
+              }) {}
+
+Eigen::Map<const Matrix> borrow_matrix(const Rcpp::NumericMatrix& x) {
+  return {x.begin(), x.nrow(), x.ncol()};
+}
+
+Matrix as_matrix(const Rcpp::NumericMatrix& x) { return borrow_matrix(x); }
+
+Vector as_vector(const Rcpp::NumericVector& x) {
+  return Eigen::Map<const Vector>(x.begin(), x.size());
+}
+
+std::vector<Matrix> as_matrices(const Rcpp::List& x) {
+  std::vector<Matrix> matrices;
+  for (R_xlen_t i = 0; i < x.size(); ++i) {
+    matrices.push_back(as_matrix(x[i]));
+  }
+  return matrices;
+}
+
+Graph as_graph(SEXP mask, Index nodes) {
+  return Rf_isNull(mask) != 0 ? complete_graph(nodes)
+                              : masked_graph(as_matrix(mask));
+}
+
+Rcpp::NumericMatrix r_matrix(const Matrix& x) {
+  return {static_cast<int>(x.rows()), static_cast<int>(x.cols()), x.data()};
+}
+
+Rcpp::NumericVector r_vector(const Vector& x) {
+  return Rcpp::NumericVector(x.data(), x.data() + x.size());
+}
+
+Rcpp::NumericMatrix r_laplacian(const Graph& graph, const Vector& weights) {
+  Matrix laplacian;
+  build_laplacian(graph, weights, laplacian);
+  return r_matrix(laplacian);
+}
+
+}  // namespace mswdro
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_backend() {
+  return Rcpp::List::create(
+      Rcpp::Named("avx2") = mswdro::avx2_backend() != nullptr,
+      Rcpp::Named("tuned_blas") = mswdro::blas_is_tuned());
+}

@@ -1,0 +1,52 @@
+#include "rcpp_session.h"
+#include "tuning/search.h"
+
+using namespace mswdro;
+
+namespace {
+
+std::vector<Fold> as_folds(const Rcpp::List& folds) {
+  std::vector<Fold> result;
+  for (R_xlen_t k = 0; k < folds.size(); ++k) {
+    const Rcpp::List fold = folds[k];
+    result.push_back({as_matrix(fold["train"]), as_matrix(fold["test"]),
+                      Rcpp::as<int>(fold["left_out"]) - 1,
+                      Rcpp::as<double>(fold["share"])});
+  }
+  return result;
+}
+
+}  // namespace
+
+// `start` holds every parameter's value, and `free` says which to choose.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds,
+                    SEXP mask, bool barycenter, const Rcpp::List& start,
+                    const Rcpp::List& free, double evidence,
+                    const Rcpp::List& control) {
+  Session session(control);
+  session.runtime.begin("Trying parameters on held-out data");
+  const std::vector<Matrix> sites = as_matrices(sources);
+  const std::vector<Fold> splits = as_folds(folds);
+  const Graph graph = as_graph(mask, splits[0].test.rows());
+  Validation validation(sites, splits, graph,
+                        barycenter ? Fusion::kBarycenter : Fusion::kLinear,
+                        session.runtime);
+  const SearchResult result = search_parameters(
+      validation,
+      {as_vector(start["source_weights"]), start["target_weight"],
+       start["epsilon"], start["rho"]},
+      {free["target_weight"], free["source_weights"], free["epsilon"],
+       free["rho"], free["full_grid"], evidence, graph.nodes});
+  const Rcpp::List trials = Rcpp::List::create(
+      Rcpp::Named("target_weight") =
+          r_column(result.trials, &Trial::target_weight),
+      Rcpp::Named("epsilon") = r_column(result.trials, &Trial::epsilon),
+      Rcpp::Named("rho") = r_column(result.trials, &Trial::rho),
+      Rcpp::Named("loss") = r_column(result.trials, &Trial::loss));
+  return Rcpp::List::create(
+      Rcpp::Named("source_weights") = r_vector(result.best.source_weights),
+      Rcpp::Named("target_weight") = result.best.target_weight,
+      Rcpp::Named("epsilon") = result.best.epsilon,
+      Rcpp::Named("rho") = result.best.rho, Rcpp::Named("trials") = trials);
+}
