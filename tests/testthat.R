@@ -1,0 +1,4 @@
+library(testthat)
+library(mswdro)
+
+test_check("mswdro")

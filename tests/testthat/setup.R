@@ -1,0 +1,1 @@
+withr::local_options(mswdro.progress = FALSE, .local_envir = teardown_env())
