@@ -12,6 +12,37 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_edge_posterior
+Rcpp::List cpp_edge_posterior(const Rcpp::List& sources, SEXP target, SEXP mask, int nodes, int sweeps, int seed, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_edge_posterior(SEXP sourcesSEXP, SEXP targetSEXP, SEXP maskSEXP, SEXP nodesSEXP, SEXP sweepsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sources(sourcesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_posterior(sources, target, mask, nodes, sweeps, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_edge_chain
+Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds, double shape, double mean, int sweeps);
+RcppExport SEXP _mswdro_cpp_edge_chain(SEXP siteSEXP, SEXP nodesSEXP, SEXP oddsSEXP, SEXP shapeSEXP, SEXP meanSEXP, SEXP sweepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type site(siteSEXP);
+    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< double >::type odds(oddsSEXP);
+    Rcpp::traits::input_parameter< double >::type shape(shapeSEXP);
+    Rcpp::traits::input_parameter< double >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_chain(site, nodes, odds, shape, mean, sweeps));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_backend
 Rcpp::List cpp_backend();
 RcppExport SEXP _mswdro_cpp_backend() {
@@ -146,6 +177,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 7},
+    {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
     {"_mswdro_cpp_backend", (DL_FUNC) &_mswdro_cpp_backend, 0},
     {"_mswdro_cpp_scatter", (DL_FUNC) &_mswdro_cpp_scatter, 2},
     {"_mswdro_cpp_effective_rows", (DL_FUNC) &_mswdro_cpp_effective_rows, 2},

@@ -1,0 +1,69 @@
+#ifndef MSWDRO_EDGES_CHAIN_H_
+#define MSWDRO_EDGES_CHAIN_H_
+
+#include <cstdint>
+#include <random>
+
+#include "edges/resistances.h"
+#include "linalg/types.h"
+#include "runtime/runtime.h"
+#include "solver/objective.h"
+#include "solver/problem.h"
+
+namespace mswdro {
+
+using Array = Eigen::ArrayXd;
+
+// All that the likelihood needs from one site.
+struct SiteEvidence {
+  Vector spread;  // z(S) of each candidate edge: positive, and typically one
+  double degrees_of_freedom = 0.0;
+};
+
+// The prior of an edge's weight, given that there is an edge.
+struct Slab {
+  double shape = 0.0;  // of a gamma distribution
+  Array mean;          // for each candidate edge
+};
+
+// A Gibbs sampler over one site's connected graphs and their weights.
+class Chain {
+ public:
+  // `graph` must outlive the chain, and `weights` must connect it.
+  Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
+        std::uint64_t seed);
+
+  // Draws every candidate edge once, given its prior `odds` of being there.
+  void sweep(const Array& odds, const Slab& slab, Runtime& runtime);
+
+  // Multiplies all weights by one factor, drawn from its likelihood, and
+  // returns it. Single edges move the scale of a dense graph only slowly.
+  double rescale();
+
+  const Vector& weights() const { return weights_; }
+
+  // Has the same z() as (L + J)^-1 had when the last sweep began.
+  const Matrix& inverse() const { return objective_.inverse; }
+
+  // The last sweep's conditionals, whose averages are less noisy than those of
+  // the draws.
+  Array bayes_factor;
+  Array probability;
+  Array weight_if_present;
+
+ private:
+  double uniform();
+  double gamma(double shape);
+
+  Problem problem_;
+  double half_freedom_;
+  Vector weights_;
+  Objective objective_;
+  Resistances resistances_;
+  std::mt19937_64 random_;
+  std::gamma_distribution<double> gamma_;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_EDGES_CHAIN_H_

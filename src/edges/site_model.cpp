@@ -1,0 +1,123 @@
+#include "edges/site_model.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/newton.h"
+
+namespace mswdro {
+namespace {
+
+// A shape below one piles weights up at zero, where an edge cannot be told from
+// none.
+constexpr double kLeastShape = 1.5;
+constexpr double kGreatestShape = 50.0;
+// The hinted shape counts as much as this many edges.
+constexpr double kShapeEdges = 3.0;
+// The slope's normal prior spans unrelated weights (0) and equal ones (1).
+constexpr double kSlopeMean = 0.5;
+constexpr double kSlopePrecision = 4.0;
+
+// A pair that is far closer than typical neighbours, beyond doubt, has a weight
+// near 1 / z. Unless its prior says so, that one edge sets the level for all.
+// The margin is about the log of a chi-squared's mean over its 0.1% quantile.
+Array close_pair_offset(const SiteEvidence& site) {
+  const double freedom = site.degrees_of_freedom;
+  const double margin = 4.4 / std::sqrt(freedom) + 9.0 / freedom;
+  return (-site.spread.array().log() - margin).max(0.0);
+}
+
+}  // namespace
+
+Vector starting_graph(const Graph& graph, const SiteEvidence& site,
+                      Runtime& runtime) {
+  const Problem problem{
+      &graph, site.spread.array() + 2.0 / site.degrees_of_freedom, 0.0};
+  Vector weights;
+  NewtonSolver().solve(problem, {1e-2, 30}, runtime, weights);
+  return weights;
+}
+
+double effective_density(const SiteEvidence& site, const Vector& weights) {
+  const Array use = weights.array() * site.spread.array();
+  return use.sum() * use.sum() / use.square().sum() /
+         static_cast<double>(use.size() + 1);
+}
+
+SiteModel::SiteModel(const Graph& graph, const SiteEvidence& site,
+                     const Vector& start, const WeightHint& hint,
+                     std::uint64_t seed)
+    : chain_(graph, site, start, seed),
+      offset_(close_pair_offset(site)),
+      hint_(Array::Zero(graph.size())),
+      hinted_shape_(hint.shape),
+      slope_(kSlopeMean),
+      slab_{hint.shape, Array()},
+      sum_{hint_, hint_, Matrix::Zero(graph.nodes, graph.nodes)} {
+  if (hint.log_weight.size() > 0) {
+    hint_ = (offset_ > 0.0)
+                .select((hint.log_weight - offset_).max(0.0), hint.log_weight);
+  }
+  level_ = std::log((start.array() * (-offset_ - slope_ * hint_).exp()).mean() /
+                    effective_density(site, start));
+}
+
+void SiteModel::step(const Array& odds, bool keep, Runtime& runtime) {
+  level_ += std::log(chain_.rescale());
+  slab_.mean = (level_ + offset_ + slope_ * hint_).exp();
+  chain_.sweep(odds, slab_, runtime);
+  learn_slab();
+  if (keep) {
+    sum_.probability += chain_.probability;
+    sum_.weight += chain_.probability * chain_.weight_if_present;
+    sum_.inverse += chain_.inverse();
+    sum_.shape += slab_.shape;
+    sum_.typical_weight += std::exp(level_);
+    ++kept_;
+  }
+}
+
+// One step of Fisher scoring for a gamma regression on the edges drawn.
+void SiteModel::learn_slab() {
+  const Vector& weights = chain_.weights();
+  double edges = 0.0;
+  double ratios = 0.0;
+  double log_ratios = 0.0;
+  double hints = 0.0;
+  double squares = 0.0;
+  double products = 0.0;
+  for (Index e = 0; e < weights.size(); ++e) {
+    if (weights(e) > 0.0) {
+      const double ratio = weights(e) / slab_.mean(e);
+      edges += 1.0;
+      ratios += ratio;
+      log_ratios += std::log(ratio);
+      hints += hint_(e);
+      squares += hint_(e) * hint_(e);
+      products += hint_(e) * ratio;
+    }
+  }
+  const double ratio = ratios / edges;
+  const double score = slab_.shape * (products / ratio - hints) -
+                       kSlopePrecision * (slope_ - kSlopeMean);
+  const double information =
+      slab_.shape * (squares - hints * hints / edges) + kSlopePrecision;
+  const double move = std::clamp(score / information, -0.2, 0.2);
+  slope_ += move;
+  level_ += std::log(ratio) - move * hints / edges;
+  // The likelihood's shape solves log a - digamma(a) = gap, and the left side
+  // is close to 1 / (2 a - 1 / 3).
+  const double gap = (edges * std::log(ratio) - log_ratios +
+                      kShapeEdges / (2.0 * hinted_shape_ - 1.0 / 3.0)) /
+                     (edges + kShapeEdges);
+  slab_.shape = std::clamp(0.5 / gap + 1.0 / 6.0, kLeastShape, kGreatestShape);
+}
+
+SitePosterior SiteModel::posterior() const {
+  const double count = kept_;
+  return {sum_.probability / count, sum_.weight / sum_.probability,
+          sum_.inverse / count, sum_.shape / count,
+          sum_.typical_weight / count};
+}
+
+}  // namespace mswdro

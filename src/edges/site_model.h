@@ -1,0 +1,62 @@
+#ifndef MSWDRO_EDGES_SITE_MODEL_H_
+#define MSWDRO_EDGES_SITE_MODEL_H_
+
+#include <cstdint>
+
+#include "edges/chain.h"
+
+namespace mswdro {
+
+// What other sites suggest about this one's weights.
+struct WeightHint {
+  Array log_weight;  // of each candidate edge, relative to a typical edge
+  double shape = 4.0;
+};
+
+// Averages over the sweeps of one chain or more.
+struct SitePosterior {
+  Array probability;
+  Array weight;    // given that there is an edge
+  Matrix inverse;  // has the same z() as the mean of (L + J)^-1
+  double shape = 0.0;
+  double typical_weight = 0.0;
+};
+
+// The convex estimate, roughly: where a chain starts.
+Vector starting_graph(const Graph& graph, const SiteEvidence& site,
+                      Runtime& runtime);
+
+// The share of the candidates that `weights` really uses: the many slight edges
+// of a convex estimate count for little.
+double effective_density(const SiteEvidence& site, const Vector& weights);
+
+// One site's chain, with the prior of its weights learned by stochastic EM:
+// gamma, with log mean = level + slope * hint.
+class SiteModel {
+ public:
+  SiteModel(const Graph& graph, const SiteEvidence& site, const Vector& start,
+            const WeightHint& hint, std::uint64_t seed);
+
+  // One sweep and one step of EM. `keep` adds the sweep to the posterior.
+  void step(const Array& odds, bool keep, Runtime& runtime);
+
+  const Chain& chain() const { return chain_; }
+  SitePosterior posterior() const;
+
+ private:
+  void learn_slab();
+
+  Chain chain_;
+  Array offset_;  // added to the log mean
+  Array hint_;
+  double hinted_shape_;
+  double level_ = 0.0;
+  double slope_;
+  Slab slab_;
+  SitePosterior sum_;
+  int kept_ = 0;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_EDGES_SITE_MODEL_H_
