@@ -53,3 +53,15 @@ cpp_tune <- function(sources, folds, mask, barycenter, start, free, evidence, co
     .Call(`_mswdro_cpp_tune`, sources, folds, mask, barycenter, start, free, evidence, control)
 }
 
+cpp_network_predict <- function(instance, mask, parameters, tolerance, control) {
+    .Call(`_mswdro_cpp_network_predict`, instance, mask, parameters, tolerance, control)
+}
+
+cpp_network_loss <- function(instances, parameters, settings, differentiate, control) {
+    .Call(`_mswdro_cpp_network_loss`, instances, parameters, settings, differentiate, control)
+}
+
+cpp_adam_step <- function(state, gradient, rate) {
+    .Call(`_mswdro_cpp_adam_step`, state, gradient, rate)
+}
+

@@ -39,6 +39,10 @@ site_summary <- function(x = NULL, covariance = NULL, n = NULL, mean = NULL,
   }
   check_number(n_effective, min = 1, max = site$n, allow_null = TRUE)
   site$n_effective <- n_effective %||% site$n_effective
+  as_summary(site)
+}
+
+as_summary <- function(site) {
   structure(
     site[c("n", "n_effective", "mean", "covariance")],
     class = "mswdro_summary"

@@ -183,6 +183,8 @@ working_rows <- function(site, center) {
   t((t(site$rows) - center * site$mean) / site$scale)
 }
 
+is_autocorrelated <- function(site) site$n_effective < 0.8 * site$n
+
 warn_unequal_scales <- function(sites) {
   spread <- vapply(sites, function(s) sqrt(mean(diag(s$covariance))), 1)
   if (max(spread) > 10 * min(spread)) {

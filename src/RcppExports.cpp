@@ -175,6 +175,46 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_network_predict
+Rcpp::List cpp_network_predict(const Rcpp::List& instance, SEXP mask, const Rcpp::NumericMatrix& parameters, double tolerance, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_network_predict(SEXP instanceSEXP, SEXP maskSEXP, SEXP parametersSEXP, SEXP toleranceSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type instance(instanceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_network_predict(instance, mask, parameters, tolerance, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_network_loss
+Rcpp::List cpp_network_loss(const Rcpp::List& instances, const Rcpp::NumericMatrix& parameters, const Rcpp::List& settings, bool differentiate, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_network_loss(SEXP instancesSEXP, SEXP parametersSEXP, SEXP settingsSEXP, SEXP differentiateSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type instances(instancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< bool >::type differentiate(differentiateSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_network_loss(instances, parameters, settings, differentiate, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_adam_step
+Rcpp::List cpp_adam_step(const Rcpp::List& state, const Rcpp::NumericVector& gradient, double rate);
+RcppExport SEXP _mswdro_cpp_adam_step(SEXP stateSEXP, SEXP gradientSEXP, SEXP rateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type state(stateSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type gradient(gradientSEXP);
+    Rcpp::traits::input_parameter< double >::type rate(rateSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_adam_step(state, gradient, rate));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 7},
@@ -190,6 +230,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_psd_factor", (DL_FUNC) &_mswdro_cpp_psd_factor, 2},
     {"_mswdro_cpp_barycenter", (DL_FUNC) &_mswdro_cpp_barycenter, 6},
     {"_mswdro_cpp_tune", (DL_FUNC) &_mswdro_cpp_tune, 8},
+    {"_mswdro_cpp_network_predict", (DL_FUNC) &_mswdro_cpp_network_predict, 5},
+    {"_mswdro_cpp_network_loss", (DL_FUNC) &_mswdro_cpp_network_loss, 5},
+    {"_mswdro_cpp_adam_step", (DL_FUNC) &_mswdro_cpp_adam_step, 3},
     {NULL, NULL, 0}
 };
 

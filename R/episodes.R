@@ -1,0 +1,124 @@
+#' Train the unrolled network on your own sites
+#'
+#' Real data have no true graph, so the network learns from episodes in which
+#' one site plays a scarce target: a few of its rows are given, the other sites
+#' are its sources, and the rest of its rows are to be predicted.
+#' `site_episodes()` cuts such episodes. `mswdro_unrolled()` cuts them from the
+#' sources, at the size of the real target, trains on them, and applies the
+#' network to the real target, which training never sees.
+#'
+#' An episode's rows are whole subjects where a site has several, a run of
+#' consecutive rows where they are autocorrelated, and a random sample
+#' otherwise. They are never more than half of the site.
+#'
+#' @param sources,sites A list of at least two sites, or one data frame with
+#'   `site`, as for [mswdro()]. Summaries can be sources of an episode, but at
+#'   least one site must have rows.
+#' @param target One site, or the name of a site in `sources`.
+#' @inheritParams mswdro
+#' @param n_target A numeric vector: the target rows of the episodes, which take
+#'   these values in turn.
+#' @param episodes A whole number.
+#' @param ... Arguments of [train_unrolled()], such as `steps` and `center`.
+#' @return `mswdro_unrolled()` gives a fit, of class [mswdro_fit], with the
+#'   network in `details$network`. `site_episodes()` gives a corpus for
+#'   [train_unrolled()]: a list of lists with `sources`, `target` and `test`.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_sites(nodes = 8, sources = 3, n_target = 10)
+#' fit <- mswdro_unrolled(sim$sources, sim$target, episodes = 20, steps = 20)
+#' fit$details$network
+#' @export
+mswdro_unrolled <- function(sources, target, site = NULL, ..., episodes = 200,
+                            subject = NULL,
+                            na.action = na.fail, # nolint: object_name_linter.
+                            threads = NULL) {
+  if (is.null(target)) abort("{.arg target} must be a site, not NULL.")
+  data <- episode_sites(sources, target, site, subject, na.action)
+  corpus <- cut_episodes(source_sites(data), target_site(data)$n, episodes)
+  # The prediction gives any warning about scales, once.
+  network <- suppressWarnings(
+    train_unrolled(corpus, ..., threads = threads),
+    classes = "mswdro_scale_warning"
+  )
+  fit <- suppressMessages(
+    predict(
+      network, sources, target, site,
+      subject = subject, na.action = na.action, threads = threads
+    ),
+    classes = "mswdro_omitted_message"
+  )
+  fit$details$network <- network
+  fit
+}
+
+#' @rdname mswdro_unrolled
+#' @export
+site_episodes <- function(sites, n_target, episodes = 200, site = NULL,
+                          subject = NULL,
+                          na.action = na.fail) { # nolint: object_name_linter.
+  data <- episode_sites(sites, NULL, site, subject, na.action)
+  cut_episodes(data$sites, n_target, episodes)
+}
+
+episode_sites <- function(sources, target, site, subject, na_action) {
+  suppressWarnings(
+    collect_sites(sources, target, site, subject, na_action = na_action),
+    classes = "mswdro_scale_warning"
+  )
+}
+
+cut_episodes <- function(sites, n_target, episodes) {
+  check_number(episodes, min = 1, whole = TRUE)
+  if (length(n_target) == 0) check_number(n_target)
+  for (n in n_target) check_number(n, min = 2, whole = TRUE, arg = "n_target")
+  actors <- which(vapply(sites, function(s) NROW(s$rows) >= 4, logical(1)))
+  if (length(sites) < 2 || length(actors) == 0) {
+    abort(c(
+      "Episodes need at least 2 sources, one of them with 4 or more rows.",
+      i = "{.fn mswdro} works with less."
+    ))
+  }
+  summaries <- lapply(sites, as_summary)
+  Map(
+    function(actor, n) {
+      c(list(sources = summaries[-actor]), split_site(sites[[actor]], n))
+    },
+    rep_len(unname(actors), episodes),
+    n_target[ceiling(seq_len(episodes) / length(actors) - 1) %%
+               length(n_target) + 1]
+  )
+}
+
+# Summaries keep a corpus small. A few rows of discrete data can leave a column
+# constant, which the network takes although a user's site may not.
+split_site <- function(site, n) {
+  given <- episode_rows(site, min(n, site$n %/% 2))
+  summarise <- function(rows) {
+    as_summary(list(
+      n = nrow(rows), mean = colMeans(rows),
+      n_effective = max(nrow(rows) * site$n_effective / site$n, 1),
+      covariance = with_nodes(rows_covariance(rows, TRUE), colnames(rows))
+    ))
+  }
+  list(
+    target = summarise(site$rows[given, , drop = FALSE]),
+    test = summarise(site$rows[-given, , drop = FALSE])
+  )
+}
+
+episode_rows <- function(site, n) {
+  if (nlevels(site$subject) > 1) {
+    order <- sample(nlevels(site$subject))
+    total <- cumsum(tabulate(site$subject)[order])
+    usable <- which(total >= 2 & total <= site$n - 2)
+    if (length(usable) > 0) {
+      count <- usable[which.min(abs(total[usable] - n))]
+      return(which(as.integer(site$subject) %in% order[seq_len(count)]))
+    }
+  }
+  if (is_autocorrelated(site)) {
+    return(sample.int(site$n - n + 1, 1) + seq_len(n) - 1)
+  }
+  sample.int(site$n, n)
+}

@@ -1,0 +1,47 @@
+#ifndef MSWDRO_UNROLLED_FORWARD_H_
+#define MSWDRO_UNROLLED_FORWARD_H_
+
+#include <vector>
+
+#include "linalg/types.h"
+#include "runtime/runtime.h"
+#include "solver/admm_steps.h"
+#include "transport/barycenter.h"
+#include "unrolled/instance.h"
+
+namespace mswdro {
+
+// One layer's parameters and all that its backward pass needs.
+struct Layer {
+  double epsilon = 0.0;
+  double rho = 0.0;
+  double penalty = 0.0;
+  Vector site_weights;
+  Matrix factor;      // of the barycenter
+  Matrix covariance;  // the barycenter
+  Matrix dual;        // Y on the way in
+  Matrix residual;    // P Xi P' - C on the way out
+  Matrix vectors;
+  Vector spectrum;
+  Matrix projection;
+  double shrinkage = 1.0;
+  Vector edge_weights;  // C's: the layer's estimate
+};
+
+// Each layer fuses the sites with its own weights, starting from the last
+// layer's barycenter, and takes the ADMM's three steps once.
+class ForwardPass {
+ public:
+  // Without `keep_layers`, only the last layer is kept.
+  ForwardPass(const Instance& instance, const Matrix& parameters,
+              double tolerance, bool keep_layers, Runtime& runtime);
+
+  Barycenter barycenter;
+  AdmmState state;
+  std::vector<Layer> layers;
+  bool converged = true;  // every barycenter
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_UNROLLED_FORWARD_H_
