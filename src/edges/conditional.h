@@ -20,9 +20,9 @@ struct Conditional {
 // If the other edges conduct c between the pair, the likelihood of its weight
 // is (1 + w / c)^h exp(-h z w), where h is half the degrees of freedom and z
 // the variance of the pair's difference. Times the gamma `prior`, this has one
-// mode in log w, the root of a quadratic. The integral is that of the gamma
-// density with the same height and curvature there, and the mean is corrected
-// for the third derivative.
+// mode in log w, the root of a quadratic. The integral is Laplace's
+// approximation there, to second order, and the weight's distribution is the
+// gamma with the same curvature and mean. Both are good to a percent or two.
 inline Conditional edge_conditional(double c, double z, double h, Gamma prior) {
   const double a = prior.shape;
   const double rate = a / prior.mean + h * z;
@@ -34,9 +34,11 @@ inline Conditional edge_conditional(double c, double z, double h, Gamma prior) {
   const double shape = a + h * share * share;
   const double height = a * (1.0 + std::log(mode / prior.mean)) - rate * mode +
                         h * std::log(1.0 + mode / c);
-  const double stirling = (a - shape) / (12.0 * a * shape);
   const double skew = (shape - a) * (1.0 - share) / (shape * shape);
-  return {std::exp(std::clamp(height + stirling, -60.0, 60.0)) *
+  const double second_order =
+      (a - shape) / (12.0 * a * shape) +
+      skew * (5.0 / 6.0 * (1.0 + skew * shape) - 0.75 * (1.0 - share));
+  return {std::exp(std::clamp(height + second_order, -60.0, 60.0)) *
               std::sqrt(a / shape),
           {shape, mode * (1.0 - skew)}};
 }

@@ -1,8 +1,5 @@
 #include "edges/consensus.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace mswdro {
 namespace {
 
@@ -20,58 +17,60 @@ double prior_false_alarm(double density) { return (1.0 - kKept) * density; }
 }  // namespace
 
 Consensus::Consensus(Index pairs, const Array& densities)
-    : raters_(static_cast<std::size_t>(densities.size())),
-      density_(densities.mean()),
-      odds_(Array::Constant(pairs, density_ / (1.0 - density_))),
-      probability_(Array::Constant(pairs, density_)) {
+    : raters_(static_cast<std::size_t>(densities.size())), odds_(pairs) {
   for (std::size_t m = 0; m < raters_.size(); ++m) {
-    raters_[m].density = densities(static_cast<Index>(m));
-    raters_[m].hit = prior_hit(raters_[m].density);
-    raters_[m].false_alarm = prior_false_alarm(raters_[m].density);
-    report(m, Array::Ones(pairs));
+    Rater& rater = raters_[m];
+    rater.density = rater.shared_density = densities(static_cast<Index>(m));
+    rater.hit = prior_hit(rater.density);
+    rater.false_alarm = prior_false_alarm(rater.density);
+    rater.ratio.setOnes(pairs);
+    rater.log_ratio.setZero(pairs);
   }
+  combine();
 }
 
-void Consensus::report(std::size_t source, const Array& bayes_factor) {
+// The counts come from the odds that the sweep used. Fresher ones would not
+// match the chain's state, and the rates would creep upwards.
+void Consensus::report(std::size_t source, const Chain& chain) {
   Rater& rater = raters_[source];
-  rater.with = 1.0 - rater.hit + rater.hit * bayes_factor;
-  rater.without = 1.0 - rater.false_alarm + rater.false_alarm * bayes_factor;
-  rater.log_ratio = (rater.with / rater.without).log();
-}
-
-void Consensus::combine() {
-  odds_.setConstant(std::log(density_ / (1.0 - density_)));
-  double typical = 0.0;
-  for (const Rater& rater : raters_) {
-    odds_ += rater.log_ratio;
-    typical += rater.density / static_cast<double>(raters_.size());
-  }
-  odds_ = odds_.min(200.0).max(-200.0).exp();
-  probability_ = odds_ / (1.0 + odds_);
-  density_ =
-      (1.0 - kDensityPull) * probability_.mean() + kDensityPull * typical;
-}
-
-const Array& Consensus::advise(std::size_t source) {
-  Rater& rater = raters_[source];
-  const auto pairs = static_cast<double>(odds_.size());
-  const double shared = probability_.sum();
-  const double hits =
-      shared - (1.0 - rater.hit) * (probability_ / rater.with).sum();
-  const double alarms =
-      pairs - shared -
-      (1.0 - rater.false_alarm) * ((1.0 - probability_) / rater.without).sum();
-  rater.density = (hits + alarms + 0.5) / (pairs + 1.0);
+  const Array& present = chain.probability;
+  const auto pairs = static_cast<double>(present.size());
+  const auto kept = rater.hit * rater.shared_odds;
+  const auto lost = (1.0 - rater.hit) * rater.shared_odds;
+  const double edges = present.sum();
+  const double hits = (present * kept / (kept + rater.false_alarm)).sum();
+  const double shared =
+      hits + ((1.0 - present) * lost / (lost + 1.0 - rater.false_alarm)).sum();
+  rater.density = (edges + 0.5) / (pairs + 1.0);
+  rater.shared_density = shared / pairs;
   rater.hit =
       (hits + kPriorPairs * prior_hit(rater.density)) / (shared + kPriorPairs);
   rater.false_alarm =
-      (alarms + kPriorPairs * prior_false_alarm(rater.density)) /
+      (edges - hits + kPriorPairs * prior_false_alarm(rater.density)) /
       (pairs - shared + kPriorPairs);
-  // The shared edge's odds without this source's own evidence.
-  rater.odds = odds_ * rater.without / rater.with;
-  rater.odds = (rater.hit * rater.odds + rater.false_alarm) /
-               ((1.0 - rater.hit) * rater.odds + 1.0 - rater.false_alarm);
-  return rater.odds;
+  rater.ratio =
+      (1.0 - rater.hit + rater.hit * chain.bayes_factor) /
+      (1.0 - rater.false_alarm + rater.false_alarm * chain.bayes_factor);
+  rater.log_ratio = rater.ratio.log();
+}
+
+void Consensus::combine() {
+  double density = 0.0;
+  odds_.setZero();
+  for (const Rater& rater : raters_) {
+    odds_ += rater.log_ratio;
+    density += (1.0 - kDensityPull) * rater.shared_density +
+               kDensityPull * rater.density;
+  }
+  density /= static_cast<double>(raters_.size());
+  odds_ = density / (1.0 - density) * odds_.min(200.0).max(-200.0).exp();
+  probability_ = odds_ / (1.0 + odds_);
+  for (Rater& rater : raters_) {
+    rater.shared_odds = odds_ / rater.ratio;
+    rater.odds =
+        (rater.hit * rater.shared_odds + rater.false_alarm) /
+        ((1.0 - rater.hit) * rater.shared_odds + 1.0 - rater.false_alarm);
+  }
 }
 
 }  // namespace mswdro

@@ -16,15 +16,15 @@ class Consensus {
   // `densities` guesses each source's share of edges.
   Consensus(Index pairs, const Array& densities);
 
-  // Takes a source's latest Bayes factors. Sources may report at the same time.
-  void report(std::size_t source, const Array& bayes_factor);
+  // A source's prior odds of each edge, given the other sources.
+  const Array& odds(std::size_t source) const { return raters_[source].odds; }
 
-  // Once all have reported: updates the shared graph.
+  // Takes a source's sweep under those odds, and makes one step of EM for its
+  // rates. Sources may report at the same time.
+  void report(std::size_t source, const Chain& chain);
+
+  // Once all have reported: updates the shared graph and every source's odds.
   void combine();
-
-  // One step of EM for a source's rates, and then its prior odds of each edge
-  // given the other sources. Sources may ask at the same time.
-  const Array& advise(std::size_t source);
 
   // That each candidate is an edge of the shared graph.
   const Array& probability() const { return probability_; }
@@ -34,14 +34,14 @@ class Consensus {
     double hit = 0.0;
     double false_alarm = 0.0;
     double density = 0.0;
-    // The likelihood of the source's data, with and without the shared edge.
-    Array with, without;
-    Array log_ratio;
-    Array odds;
+    double shared_density = 0.0;
+    // The likelihood ratio of a shared edge, from this source's data.
+    Array ratio, log_ratio;
+    // The odds of a shared edge, and of its own, from the others' data.
+    Array shared_odds, odds;
   };
 
   std::vector<Rater> raters_;
-  double density_;
   Array odds_;
   Array probability_;
 };

@@ -1,5 +1,6 @@
 #include "edges/selection.h"
 
+#include <algorithm>
 #include <cstddef>
 
 #include "edges/consensus.h"
@@ -12,19 +13,52 @@ constexpr int kTargetChains = 2;
 
 int burn_in(int sweeps) { return sweeps / 3; }
 
-// The sources' mean log weight of each edge, each source on its own scale. It
-// shrinks to zero, a typical weight, where few of them have the edge.
-WeightHint weight_hint(const std::vector<SitePosterior>& sources) {
-  const Index pairs = sources.front().probability.size();
-  WeightHint hint{Array::Zero(pairs), 0.0};
-  Array count = Array::Constant(pairs, 0.25);
+// A source's log weights, on its own scale.
+Array relative_log_weight(const SitePosterior& source) {
+  return (source.weight / source.typical_weight).log();
+}
+
+// How well do the other sources predict one source's log weights? The slope of
+// that regression, and the spread that it leaves, carry over to the target.
+void calibrate_hint(const std::vector<SitePosterior>& sources, const Array& sum,
+                    const Array& count, WeightHint& hint) {
+  double xx = 0.0;
+  double xy = 0.0;
+  double yy = 0.0;
   for (const SitePosterior& source : sources) {
-    hint.log_weight +=
-        source.probability * (source.weight / source.typical_weight).log();
-    count += source.probability;
-    hint.shape += source.shape / static_cast<double>(sources.size());
+    const Array& present = source.probability;
+    Array y = relative_log_weight(source);
+    Array x = (sum - present * y) / (count - present);
+    x -= (present * x).sum() / present.sum();
+    y -= (present * y).sum() / present.sum();
+    xx += (present * x * x).sum();
+    xy += (present * x * y).sum();
+    yy += (present * y * y).sum();
   }
-  hint.log_weight /= count;
+  if (xx * yy > 0.0) {
+    hint.slope = std::clamp(xy / xx, 0.0, 1.0);
+    const double explained = hint.slope * (2.0 * xy - hint.slope * xx) / yy;
+    hint.shape /= 1.0 - std::min(explained, 0.99);
+  }
+}
+
+// The sources' mean log weight of each edge. It shrinks to zero, a typical
+// weight, where few of them have the edge.
+WeightHint weight_hint(const std::vector<SitePosterior>& sources) {
+  WeightHint hint;
+  Array sum = Array::Zero(sources.front().probability.size());
+  Array count = sum + 0.25;
+  double shapes = 0.0;
+  for (const SitePosterior& source : sources) {
+    sum += source.probability * relative_log_weight(source);
+    count += source.probability;
+    shapes += source.shape;
+  }
+  hint.log_weight = sum / count;
+  hint.shape = shapes / static_cast<double>(sources.size());
+  if (sources.size() > 1) {
+    calibrate_hint(sources, sum, count, hint);
+  }
   return hint;
 }
 
@@ -35,7 +69,7 @@ SourcePosterior sample_lone_source(const Graph& graph,
   const std::vector<SitePosterior> chains =
       sample_target(graph, source, {}, sampling, runtime);
   const Array shared = (chains[0].probability + chains[1].probability) / 2.0;
-  return {shared, shared.matrix(), weight_hint(chains),
+  return {shared, shared.matrix(), weight_hint({chains[0]}),
           chains[1].probability - chains[0].probability};
 }
 
@@ -74,8 +108,8 @@ SourcePosterior sample_sources(const Graph& graph,
   for (int left = sweeps; left > 0; --left) {
     const bool keep = left <= 2 * half;
     runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
-      models[m].step(consensus.advise(m), keep, runtime);
-      consensus.report(m, models[m].chain().bayes_factor);
+      models[m].step(consensus.odds(m), keep, runtime);
+      consensus.report(m, models[m].chain());
     });
     consensus.combine();
     if (keep) {

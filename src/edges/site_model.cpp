@@ -14,9 +14,8 @@ constexpr double kLeastShape = 1.5;
 constexpr double kGreatestShape = 50.0;
 // The hinted shape counts as much as this many edges.
 constexpr double kShapeEdges = 3.0;
-// The slope's normal prior spans unrelated weights (0) and equal ones (1).
-constexpr double kSlopeMean = 0.5;
-constexpr double kSlopePrecision = 4.0;
+// Of the slope's normal prior, about the hinted slope.
+constexpr double kSlopePrecision = 10.0;
 
 // A pair that is far closer than typical neighbours, beyond doubt, has a weight
 // near 1 / z. Unless its prior says so, that one edge sets the level for all.
@@ -51,8 +50,9 @@ SiteModel::SiteModel(const Graph& graph, const SiteEvidence& site,
       offset_(close_pair_offset(site)),
       hint_(Array::Zero(graph.size())),
       hinted_shape_(hint.shape),
-      slope_(kSlopeMean),
-      slab_{hint.shape, Array()},
+      hinted_slope_(hint.slope),
+      slope_(hint.slope),
+      slab_{std::min(hint.shape, kGreatestShape), Array()},
       sum_{hint_, hint_, Matrix::Zero(graph.nodes, graph.nodes)} {
   if (hint.log_weight.size() > 0) {
     hint_ = (offset_ > 0.0)
@@ -99,7 +99,7 @@ void SiteModel::learn_slab() {
   }
   const double ratio = ratios / edges;
   const double score = slab_.shape * (products / ratio - hints) -
-                       kSlopePrecision * (slope_ - kSlopeMean);
+                       kSlopePrecision * (slope_ - hinted_slope_);
   const double information =
       slab_.shape * (squares - hints * hints / edges) + kSlopePrecision;
   const double move = std::clamp(score / information, -0.2, 0.2);

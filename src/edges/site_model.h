@@ -9,7 +9,8 @@ namespace mswdro {
 
 // What other sites suggest about this one's weights.
 struct WeightHint {
-  Array log_weight;  // of each candidate edge, relative to a typical edge
+  Array log_weight;    // of each candidate edge, relative to a typical edge
+  double slope = 0.5;  // from unrelated weights (0) to equal ones (1)
   double shape = 4.0;
 };
 
@@ -50,6 +51,7 @@ class SiteModel {
   Array offset_;  // added to the log mean
   Array hint_;
   double hinted_shape_;
+  double hinted_slope_;
   double level_ = 0.0;
   double slope_;
   Slab slab_;
