@@ -45,6 +45,11 @@
 #' @param standardize A logical: divide each site's columns by their own
 #'   standard deviations?
 #' @param ... Not used. The arguments after it need their full names.
+#' @param radius The radius of the ambiguity ball, in place of `epsilon`: a
+#'   number in the units of the data, the result of [ambiguity_radius()], or
+#'   `NULL`. It sets `epsilon` to twice the [truncation_radius()] times `radius`.
+#'   That is the paper's guarantee, and shrinks the graph far more than a tuned
+#'   `epsilon` does.
 #' @param subject A string, a column of subject labels in every site, or `NULL`.
 #' @param folds A whole number of folds, which are runs of consecutive rows or
 #'   groups of whole subjects; or a vector with a fold's label for each of the
@@ -67,12 +72,15 @@
 mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    rho = NULL, weights = NULL, fusion = "barycenter",
                    mask = NULL, center = TRUE, standardize = FALSE, ...,
-                   subject = NULL, folds = 5, search = "walk",
+                   radius = NULL, subject = NULL, folds = 5, search = "walk",
                    na.action = na.fail, # nolint: object_name_linter.
                    solver = "auto", start = NULL, tolerance = NULL,
                    max_iterations = NULL, threads = NULL) {
   check_dots_empty(...)
   check_number(epsilon, min = 0, allow_null = TRUE)
+  if (!is.null(epsilon) && !is.null(radius)) {
+    abort("Give {.arg epsilon} or {.arg radius}, not both.")
+  }
   check_number(rho, min = 0, allow_null = TRUE)
   check_choice(fusion, c("barycenter", "linear", "pooled"))
   check_choice(search, c("walk", "grid"))
@@ -82,10 +90,14 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   )
   mask <- as_mask(mask, data$nodes)
   start <- as_start(start, data$nodes)
+  ball <- if (!is.null(radius)) radius_penalty(data, radius)
   chosen <- choose_parameters(
-    data, epsilon, rho, weights, fusion, mask, folds, search, threads
+    data, epsilon %||% ball$epsilon, rho, weights, fusion, mask, folds, search,
+    threads
   )
-  fit_sites(data, chosen, fusion, mask, start, settings, threads)
+  fit <- fit_sites(data, chosen, fusion, mask, start, settings, threads)
+  fit$details <- c(fit$details, ball$details)
+  fit
 }
 
 # The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with

@@ -1,0 +1,111 @@
+# The bootstrap of the fused covariance. A sampler is one site's stand-in
+# population: its `covariance`, a function `draw` that gives the covariance of a
+# new sample, and the `scheme` in words.
+
+site_sampler <- function(site, fit) {
+  if (nlevels(site$subject) > 1) {
+    return(subject_sampler(site, fit$center))
+  }
+  if (site$n_effective <= length(fit$nodes)) {
+    return(gaussian_sampler(site, fit$center, fit$laplacian))
+  }
+  if (is.null(site$rows)) {
+    return(gaussian_sampler(site, fit$center))
+  }
+  block_sampler(site, fit$center)
+}
+
+# `pick` gives the row numbers of one resample.
+row_sampler <- function(site, center, scheme, pick) {
+  # With this factor the rows, as a population, have the site's covariance.
+  rows <- working_rows(site, center) * sqrt(site$n / (site$n - center))
+  list(covariance = site$covariance, scheme = scheme, draw = function() {
+    picked <- rows[pick(), , drop = FALSE]
+    if (nrow(picked) == 1) crossprod(picked) else rows_covariance(picked, center)
+  })
+}
+
+# K subjects spread about their own mean by (K - 1) / K of their variance, which
+# drawing only K - 1 of them makes up for.
+subject_sampler <- function(site, center) {
+  members <- unname(split(seq_len(site$n), site$subject))
+  row_sampler(site, center, "whole subjects", function() {
+    unlist(members[sample.int(length(members), length(members) - 1, TRUE)])
+  })
+}
+
+# Circular blocks, a few correlation times long. They miss the variance of the
+# sample's own mean, and the correlation across their ends: `kept` is the share
+# that is left if it decays geometrically. A shorter resample restores both.
+block_sampler <- function(site, center) {
+  time <- site$n / site$n_effective
+  width <- max(round(min(4 * time - 3, site$n / 4)), 1)
+  decay <- (time - 1) / (time + 1)
+  kept <- 1 - (time^2 - 1) * (1 - decay^width) / (2 * time * width)
+  size <- max(round((site$n - width) * kept), 2)
+  scheme <- if (width == 1) "rows" else paste("blocks of", width, "rows")
+  row_sampler(site, center, scheme, function() {
+    starts <- sample.int(site$n, ceiling(size / width), TRUE)
+    outer(seq_len(width), starts, `+`)[seq_len(size)] %% site$n + 1
+  })
+}
+
+# Resampling cannot find the error in directions that a small sample missed. So
+# with a `laplacian`, its model fills them in, with the weight of one row a node.
+gaussian_sampler <- function(site, center, laplacian = NULL) {
+  moments <- site_moments(site, center)
+  covariance <- moments$covariance
+  rows <- max(round(site$n_effective), 2)
+  if (!is.null(laplacian)) {
+    model <- contrast_inverse(laplacian)$inverse
+    if (all(model == 0)) model <- center_matrix(diag(ncol(model)))
+    model <- model * sum(diag(covariance)) / sum(diag(model))
+    covariance <- (rows * covariance + ncol(model) * model) /
+      (rows + ncol(model))
+  }
+  factor <- cpp_psd_factor(covariance, contrasts = TRUE)
+  rank <- ncol(factor)
+  list(
+    covariance = covariance + tcrossprod(moments$mean),
+    scheme = if (is.null(laplacian)) "Gaussian" else "Gaussian, filled in",
+    draw = function() {
+      root <- if (rows > rank) {
+        chol(stats::rWishart(1, rows - 1, diag(rank))[, , 1])
+      } else {
+        matrix(stats::rnorm((rows - 1) * rank), rows - 1)
+      }
+      scatter <- tcrossprod(tcrossprod(factor, root))
+      if (center) {
+        return(scatter / (rows - 1))
+      }
+      mean <- moments$mean + factor %*% stats::rnorm(rank) / sqrt(rows)
+      scatter / rows + tcrossprod(mean)
+    }
+  )
+}
+
+# `count` values of `task()`, in few enough groups that futures cost little.
+replicate_numbers <- function(count, task, label) {
+  groups <- tabulate(even_runs(count, 16))
+  unlist(repeat_tasks(groups, function(size) replicate(size, task()), label))
+}
+
+# The `distances` of the replicates from the centre that they were drawn about,
+# and each site's `scheme`.
+bootstrap_centre <- function(fit, replicates, threads) {
+  weights <- fit_weights(fit)
+  samplers <- lapply(fit$sites[weights > 0], site_sampler, fit)
+  weights <- weights[weights > 0]
+  linear <- !identical(fit$fusion %||% "barycenter", "barycenter")
+  fuse <- function(covariances) {
+    if (linear) {
+      return(fuse_covariances(covariances, weights, "linear")$covariance)
+    }
+    barycenter(covariances, weights, TRUE, threads, tolerance = 1e-5)$covariance
+  }
+  centre <- fuse(site_covariances(samplers))
+  distances <- replicate_numbers(replicates, function() {
+    contrast_distance(fuse(lapply(samplers, function(s) s$draw())), centre)
+  }, "Resampling the sites")
+  list(distances = distances, scheme = vapply(samplers, `[[`, "", "scheme"))
+}
