@@ -5,22 +5,90 @@
 \alias{plot.mswdro_fit}
 \title{Plot a fit}
 \usage{
-\method{autoplot}{mswdro_fit}(object, ...)
+\method{autoplot}{mswdro_fit}(
+  object,
+  type = "network",
+  ...,
+  layout = NULL,
+  groups = NULL,
+  labels = NULL,
+  max_edges = NULL,
+  compare = NULL,
+  relative = NULL,
+  annotation = NULL
+)
 
 \method{plot}{mswdro_fit}(x, ...)
 }
 \arguments{
 \item{object, x}{A fit, of class \link{mswdro_fit}.}
 
-\item{...}{For \code{plot()}, arguments of \code{autoplot()}.}
+\item{type}{A string: one of the types below.}
+
+\item{...}{For \code{plot()}, arguments of \code{autoplot()}, which need their full
+names.}
+
+\item{layout}{A function such as \code{\link[igraph:layout_with_kk]{igraph::layout_with_kk()}}, which is given
+the graph without its weights; or a numeric matrix or data frame with the
+columns x and y, and a row per node, in order or with the nodes as row
+names. \code{NULL} gives a force-directed layout.}
+
+\item{groups}{A vector with a label for each node, in order or named after
+the nodes, or \code{NULL}.}
+
+\item{labels}{The nodes to name: a logical for all or none, or a character
+vector. \code{NULL} names as many as stay readable.}
+
+\item{max_edges}{A whole number, or \code{Inf}: the heaviest so many are drawn.
+\code{NULL} draws all edges up to three a node. A denser graph is cut to two a
+node, plus each node's heaviest. The caption says what was left out.}
+
+\item{compare}{Further graphs to draw beside the fit: a fit, a Laplacian
+matrix, or a named list of them. The fit comes first, unless it is in the
+list, which then gives its title and place.}
+
+\item{relative}{\code{TRUE} divides each graph by its heaviest edge. Use it for
+methods whose scales differ.}
+
+\item{annotation}{A vector with a value for each site or each source, in order
+or named after the sites, such as a scanner or a rewiring rate; or \code{NULL}.}
 }
 \value{
-A ggplot object.
+A ggplot object; invisibly for \code{plot()}.
 }
 \description{
-Plot a fit
+\code{autoplot()} returns a ggplot, to which layers, scales and themes can be
+added. \code{plot()} draws it as well. Neither changes your random numbers.
 }
+\section{Types}{
+
+\describe{
+\item{\code{"network"}}{The graph on a \code{layout}. It takes \code{groups}, \code{labels} and
+\code{max_edges}.}
+\item{\code{"adjacency"}}{A heat map of the edge weights. It takes \code{compare},
+\code{relative}, \code{groups} and \code{labels}.}
+\item{\code{"connectogram"}}{The nodes on a circle, by group. It takes \code{compare},
+\code{relative}, \code{groups}, \code{labels} and \code{max_edges}.}
+\item{\code{"probability"}}{A heat map of the edge probabilities of a sparse fit.
+It takes \code{groups} and \code{labels}.}
+\item{\code{"weights"}}{The sites' weights. It takes \code{annotation}.}
+\item{\code{"sites"}}{A map of the sites and their barycenter, by
+multidimensional scaling of the distances of \code{\link[=heterogeneity]{heterogeneity()}}.}
+\item{\code{"tuning"}}{The held-out loss at the parameters that were tried. Fit
+with \code{search = "grid"} for the whole surface.}
+\item{\code{"convergence"}}{The residuals of a fit with \code{solver = "admm"}.}
+}
+Text is sized for a figure of about 7 inches. A name of more than 24
+characters is drawn without its middle, unless that makes it ambiguous.
+}
+
 \examples{
 sim <- simulate_sites(nodes = 10)
-plot(mswdro(sim$sources, sim$target))
+fit <- mswdro(sim$sources, sim$target)
+plot(fit)
+plot(fit, "adjacency", compare = list(Truth = sim$laplacian))
+ggplot2::autoplot(fit, "weights") + ggplot2::labs(title = "Who counts")
+}
+\seealso{
+\code{\link[=theme_mswdro]{theme_mswdro()}}; \code{\link[=autoplot.mswdro_radius]{autoplot.mswdro_radius()}} for the certificates.
 }

@@ -12,13 +12,37 @@
 \item{...}{Not used.}
 }
 \value{
-A list of class \code{summary.mswdro_fit} with \code{description} (a character
-vector) and the data frames \code{sites} and \code{edges}, the heaviest ones.
+A list of class \code{summary.mswdro_fit}. What does not apply to the fit
+is \code{NULL}.
+\itemize{
+\item \code{description} and \code{findings}: character vectors.
+\item \code{sites}: a data frame with \code{site}, \code{role}, \code{rows}, \code{weight}, and the Bures
+distance \code{to_target}.
+\item \code{gain}: a number, the fall in held-out loss that the sources bring.
+\item \code{explained}: a number.
+\item \code{negative}: a data frame with \code{from}, \code{to} and \code{partial_correlation}.
+\item \code{edges}: a data frame of the heaviest edges.
+}
 }
 \description{
-Summarise a fit
+Says whether the sources helped, which ones, and how well a Laplacian suits
+the data.
+}
+\details{
+\strong{Did the sources help?} The search's cross-validated loss at the chosen
+parameters is compared with its best loss for the target alone. Both are
+minima over the trials, and so a little optimistic; \code{\link[=heldout_loss]{heldout_loss()}} on new
+rows is the stricter test.
+
+\strong{Does the model fit?} \code{explained} is the share of the fused covariance's
+dependence that the graph captures, in log-likelihood and at the graph's best
+overall scale: 0 for a complete graph with equal weights, and 1 for a perfect
+match. A Laplacian can express only positive partial correlations. Those
+below -0.1 are listed if they are also significant, at 5\% over all pairs; for
+a fit without rows, all below -0.1 are. Both need a fused covariance of full
+rank, and more effective rows than nodes.
 }
 \examples{
-sim <- simulate_sites(nodes = 10)
+sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))
 summary(mswdro(sim$sources, sim$target))
 }

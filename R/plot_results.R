@@ -1,0 +1,187 @@
+#' Plot a diagnostic or a certificate
+#'
+#' `autoplot()` returns a ggplot, and `plot()` draws it as well.
+#' * [heterogeneity()]: a map of the sites and their barycenter, by
+#'   multidimensional scaling of their distances.
+#' * [pooling_bias()]: the bias beside its lower bounds.
+#' * [ambiguity_radius()]: the radius and its parts, with the bootstrap's
+#'   replicates and the sources that were left out.
+#' * [risk_bounds()]: the exact worst-case risk against the radius, with the
+#'   Frobenius bound and the level at which a bound is vacuous.
+#'
+#' @param object,x The result of one of those functions.
+#' @param ... Not used.
+#' @return A ggplot object; invisibly for `plot()`.
+#' @examples
+#' sim <- simulate_sites(nodes = 10)
+#' fit <- mswdro(sim$sources, sim$target)
+#' plot(heterogeneity(fit))
+#' plot(risk_bounds(fit, radius = 0.3, draws = 5))
+#' @export
+autoplot.mswdro_radius <- function(object, ...) {
+  check_dots_empty(...)
+  parts <- c("Sampling error", "Domain gap", "Radius")
+  bars <- data.frame(
+    part = factor(parts, rev(parts)),
+    value = c(object$sampling, object$gap, object$radius)
+  )
+  draws <- data.frame(
+    part = bars$part[rep(1:2, lengths(object[c("distances", "gaps")]))],
+    value = as.numeric(c(object$distances, object$gaps))
+  )
+  # The golden ratio spreads the points evenly, without random numbers.
+  offset <- ((seq_len(nrow(draws)) * 0.618034) %% 1 - 0.5) * 0.45
+  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$part)) +
+    ggplot2::geom_col(fill = mswdro_colours(6)[c(6, 6, 1)], width = 0.6) +
+    ggplot2::geom_point(
+      ggplot2::aes(y = as.integer(.data$part) + offset),
+      data = draws, size = 1.2, alpha = 0.6, colour = ink
+    ) +
+    ggplot2::labs(
+      x = "Bures distance", y = NULL,
+      caption = join_lines(c(
+        sprintf(
+          "Level %s. The signal's size is %s.",
+          percent(object$level), number(object$signal)
+        ),
+        if (nrow(draws) > 0) "Points are replicates, or sources left out."
+      ))
+    ) +
+    theme_mswdro()
+}
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+autoplot.mswdro_heterogeneity <- function(object, ...) {
+  check_dots_empty(...)
+  sites <- object$sites
+  count <- nrow(sites)
+  map <- flat_map(
+    rbind(cbind(object$distances, sites$distance), c(sites$distance, 0))
+  )
+  xy <- map$xy
+  roles <- c("source", "target", "barycenter")
+  points <- data.frame(
+    label = c(short_names(sites$site), "barycenter"),
+    role = factor(c(sites$role, "barycenter"), roles),
+    weight = c(sites$weight, max(sites$weight) / 2),
+    x = xy[, 1] - xy[count + 1, 1], y = xy[, 2] - xy[count + 1, 2]
+  )
+  reach <- max(diff(range(xy[, 1])), diff(range(xy[, 2])), object$signal / 1e6)
+  frame <- function(x) mean(range(x)) + c(-0.6, 0.6) * reach
+  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_segment(xend = 0, yend = 0, colour = "grey80") +
+    ggplot2::geom_point(ggplot2::aes(
+      colour = .data$role, shape = .data$role, size = .data$weight
+    )) +
+    repelled_labels(points, 3.2) +
+    ggplot2::scale_colour_manual(
+      NULL,
+      values = stats::setNames(c(mswdro_colours(2), ink), roles)
+    ) +
+    ggplot2::scale_shape_manual(
+      NULL,
+      values = stats::setNames(c(16, 17, 4), roles)
+    ) +
+    ggplot2::scale_size("Weight", range = c(1.5, 6), limits = c(0, NA)) +
+    ggplot2::coord_equal(xlim = frame(points$x), ylim = frame(points$y)) +
+    ggplot2::labs(
+      x = "Bures distance", y = "Bures distance",
+      caption = sprintf(
+        "Flattening the distances distorts them by %.0f%%.", 100 * map$stress
+      )
+    ) +
+    theme_mswdro()
+}
+
+# Points `xy` in the plane with nearly these distances, and their relative error
+# `stress`. Classical scaling alone piles up the sites that differ along its
+# later axes, so Guttman's transform then fits the distances themselves.
+flat_map <- function(distances) {
+  count <- ncol(distances)
+  parts <- cpp_spectrum(-center_matrix(distances^2) / 2)
+  top <- count - 0:1
+  xy <- t(t(parts$vectors[, top]) * sqrt(pmax(parts$values[top], 0)))
+  for (step in 1:200) {
+    drawn <- as.matrix(stats::dist(xy))
+    xy <- laplacian_of(ifelse(drawn > 0, distances / drawn, 0)) %*% xy / count
+  }
+  error <- sum((as.matrix(stats::dist(xy)) - distances)^2)
+  list(xy = unname(xy), stress = if (error > 0) sqrt(error / sum(distances^2)) else 0)
+}
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+autoplot.mswdro_pooling <- function(object, ...) {
+  check_dots_empty(...)
+  bounds <- object$bounds
+  kinds <- c("bias", "bound, assumptions met", "bound, assumptions not met")
+  names <- c("pooling bias", bounds$bound)
+  bars <- data.frame(
+    name = factor(names, rev(names)), value = c(object$bias, bounds$value),
+    kind = factor(kinds[c(1, 3 - bounds$assumptions_hold)], kinds)
+  )
+  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$name)) +
+    ggplot2::geom_col(ggplot2::aes(fill = .data$kind), width = 0.6) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = number(.data$value)),
+      hjust = -0.15, size = 3.2, colour = ink
+    ) +
+    ggplot2::scale_fill_manual(
+      NULL,
+      values = stats::setNames(mswdro_colours(4)[c(1, 3, 4)], kinds)
+    ) +
+    ggplot2::scale_x_continuous(expand = ggplot2::expansion(c(0, 0.15))) +
+    ggplot2::labs(x = "Distance from the barycenter", y = NULL) +
+    theme_mswdro() +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+autoplot.mswdro_bounds <- function(object, ...) {
+  check_dots_empty(...)
+  if (is.infinite(object$nominal)) {
+    abort("The graph is disconnected, so there is no finite risk to plot.")
+  }
+  curve <- object$curve
+  kinds <- c("exact worst case", "Frobenius bound", "vacuous above this")
+  lines <- data.frame(
+    radius = curve$radius,
+    risk = c(curve$worst_case, curve$frobenius, curve$reference),
+    kind = factor(rep(kinds, each = nrow(curve)), kinds)
+  )
+  # The Frobenius bound may leave the picture; the rest would be flat otherwise.
+  shown <- range(curve$worst_case, curve$reference)
+  ggplot2::ggplot(lines, ggplot2::aes(.data$radius, .data$risk)) +
+    ggplot2::geom_vline(xintercept = object$radius, colour = "grey60") +
+    ggplot2::geom_line(
+      ggplot2::aes(colour = .data$kind, linetype = .data$kind),
+      linewidth = 0.8
+    ) +
+    ggplot2::scale_colour_manual(NULL, values = c(mswdro_colours(2), ink)) +
+    ggplot2::scale_linetype_manual(NULL, values = c(1, 1, 2)) +
+    ggplot2::coord_cartesian(ylim = shown + c(0, 0.3 * diff(shown))) +
+    ggplot2::labs(
+      x = "Radius", y = "Risk",
+      caption = paste("The upright line is the radius", number(object$radius))
+    ) +
+    theme_mswdro() +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+plot.mswdro_radius <- function(x, ...) show_plot(autoplot(x, ...))
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+plot.mswdro_heterogeneity <- function(x, ...) show_plot(autoplot(x, ...))
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+plot.mswdro_pooling <- function(x, ...) show_plot(autoplot(x, ...))
+
+#' @rdname autoplot.mswdro_radius
+#' @export
+plot.mswdro_bounds <- function(x, ...) show_plot(autoplot(x, ...))
