@@ -9,6 +9,14 @@ cpp_edge_chain <- function(site, nodes, odds, shape, mean, sweeps) {
     .Call(`_mswdro_cpp_edge_chain`, site, nodes, odds, shape, mean, sweeps)
 }
 
+cpp_worst_case_energy <- function(laplacian, second_moment, radii) {
+    .Call(`_mswdro_cpp_worst_case_energy`, laplacian, second_moment, radii)
+}
+
+cpp_spectrum <- function(x) {
+    .Call(`_mswdro_cpp_spectrum`, x)
+}
+
 cpp_backend <- function() {
     .Call(`_mswdro_cpp_backend`)
 }

@@ -43,6 +43,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_worst_case_energy
+Rcpp::NumericVector cpp_worst_case_energy(const Rcpp::NumericMatrix& laplacian, const Rcpp::NumericMatrix& second_moment, const Rcpp::NumericVector& radii);
+RcppExport SEXP _mswdro_cpp_worst_case_energy(SEXP laplacianSEXP, SEXP second_momentSEXP, SEXP radiiSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type laplacian(laplacianSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type second_moment(second_momentSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type radii(radiiSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_worst_case_energy(laplacian, second_moment, radii));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_spectrum
+Rcpp::List cpp_spectrum(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _mswdro_cpp_spectrum(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spectrum(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_backend
 Rcpp::List cpp_backend();
 RcppExport SEXP _mswdro_cpp_backend() {
@@ -219,6 +241,8 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 7},
     {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
+    {"_mswdro_cpp_worst_case_energy", (DL_FUNC) &_mswdro_cpp_worst_case_energy, 3},
+    {"_mswdro_cpp_spectrum", (DL_FUNC) &_mswdro_cpp_spectrum, 1},
     {"_mswdro_cpp_backend", (DL_FUNC) &_mswdro_cpp_backend, 0},
     {"_mswdro_cpp_scatter", (DL_FUNC) &_mswdro_cpp_scatter, 2},
     {"_mswdro_cpp_effective_rows", (DL_FUNC) &_mswdro_cpp_effective_rows, 2},
