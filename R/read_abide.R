@@ -1,0 +1,275 @@
+#' Read an ABIDE download
+#'
+#' Reads the regional time series of the Autism Brain Imaging Data Exchange, as
+#' the Preprocessed Connectomes Project lays them out: a file
+#' `<FILE_ID>_rois_<atlas>.1D` for each subject, and a phenotype table. You
+#' download them yourself, under ABIDE's terms.
+#'
+#' Scanners differ widely in scale, so each region of each subject is centred
+#' and divided by its standard deviation. No subject affects another's scaling.
+#'
+#' A region is *dead* in a subject if it never varies, as when it lies outside
+#' the field of view. Dead regions, unreadable files, and files and phenotype
+#' rows without a partner are all reported, and listed in the result.
+#'
+#' @param dir A string: the folder with the files, which may be gzipped or in
+#'   subfolders.
+#' @param phenotype A string, the path of the phenotype table, or a data frame.
+#'   It needs the columns `FILE_ID`, `SITE_ID` and `DX_GROUP` (1 for autism, 2
+#'   for control).
+#' @param sites A character vector of the `SITE_ID`s to read, in upper or lower
+#'   case. `NULL` reads all.
+#' @param dead A string: what to drop for a dead region. `"subjects"` keeps
+#'   every region; `"regions"` drops the region at every site, and keeps every
+#'   subject that has a signal.
+#' @param unreadable A string: what a file does that is cut off, has missing
+#'   values, or has other regions than the rest. `"drop"` leaves its subject out
+#'   with a warning, and `"stop"` is an error. Both say where the fault is.
+#' @param atlas A string: the atlas in the files' names.
+#' @return A named list with a [site_subjects()] for each site, whose diagnoses
+#'   are a factor with the levels `"control"` and `"autism"`. Its attribute
+#'   `"report"` is a data frame with a row for each problem, and the character
+#'   columns `subject`, `site`, `problem` and `detail`.
+#' @examples
+#' folder <- tempfile()
+#' dir.create(folder)
+#' phenotype <- data.frame(
+#'   FILE_ID = c("NYU_01", "NYU_02", "NYU_03", "CMU_a_04", "CMU_b_05"),
+#'   SITE_ID = c("NYU", "NYU", "NYU", "CMU", "CMU"), DX_GROUP = c(1, 2, 1, 2, 1)
+#' )
+#' for (id in phenotype$FILE_ID) {
+#'   x <- matrix(rnorm(200), 50, dimnames = list(NULL, paste0("#", 2001:2004)))
+#'   if (id == "NYU_02") x[, 3] <- 0
+#'   path <- file.path(folder, paste0(id, "_rois_aal.1D"))
+#'   write.table(x, path, quote = FALSE, sep = "\t", row.names = FALSE)
+#' }
+#' sites <- read_abide(folder, phenotype)
+#' attr(sites, "report")
+#' mswdro(sites, target = "CMU")
+#' unlink(folder, recursive = TRUE)
+#' @export
+read_abide <- function(dir, phenotype, sites = NULL, dead = "subjects",
+                       unreadable = "drop", atlas = "aal") {
+  check_choice(dead, c("subjects", "regions"))
+  check_choice(unreadable, c("drop", "stop"))
+  files <- abide_files(dir, atlas)
+  table <- read_phenotype(phenotype)
+  strangers <- setdiff(names(files), table$subject)
+  table <- select_sites(table, sites)
+  paired <- table$subject %in% names(files)
+  report <- rbind(
+    problems(
+      list(subject = strangers, site = rep(NA, length(strangers))),
+      "no phenotype row", files[strangers]
+    ),
+    problems(table[!paired, ], "no file", paste("row", table$row[!paired]))
+  )
+  table <- table[paired, ]
+
+  scans <- read_scans(files[table$subject], unreadable)
+  broken <- vapply(scans, is.character, logical(1))
+  report <- rbind(
+    report, problems(table[broken, ], "unreadable", unlist(scans[broken]))
+  )
+  table <- table[!broken, ]
+  scans <- scans[!broken]
+
+  flat <- lapply(scans, function(x) colnames(x)[is.na(x[1, ])])
+  affected <- lengths(flat) > 0
+  details <- vapply(flat[affected], toString, "")
+  report <- rbind(report, problems(table[affected, ], "dead regions", details))
+  kept <- !affected
+  if (dead == "regions") kept <- lengths(flat) < vapply(scans, ncol, 1L)
+  lost <- unique(unlist(flat[kept]))
+  scans <- scans[kept]
+  table <- table[kept, ]
+  emptied <- setdiff(report$site, c(table$site, NA))
+  announce_problems(report, sum(!kept), lost, emptied)
+  if (length(scans) == 0 || ncol(scans[[1]]) - length(lost) < 2) {
+    abort_read(c(
+      "Nothing is left of {.val {dir}}: no subject has a phenotype row, a
+       readable file and live regions.",
+      i = "Check the report above, and {.arg dead}."
+    ))
+  }
+  live <- setdiff(colnames(scans[[1]]), lost)
+  # One at a time, so that memory never holds two copies of the study.
+  for (i in seq_along(scans)) scans[[i]] <- align_columns(scans[[i]], live)
+  result <- lapply(split_rows(table, table$site, "site"), function(site) {
+    site_subjects(scans[site$subject], diagnosis = site$diagnosis)
+  })
+  structure(result, report = report)
+}
+
+# Paths, named after their FILE_ID.
+abide_files <- function(dir, atlas) {
+  if (!rlang::is_string(dir) || !dir.exists(dir)) {
+    abort_read("{.arg dir} must be a folder that exists, not {describe(dir)}.")
+  }
+  if (!rlang::is_string(atlas) || !grepl("^\\w+$", atlas)) {
+    abort("{.arg atlas} must be a name such as {.val aal}, not
+           {describe(atlas)}.")
+  }
+  ending <- paste0("_rois_", atlas, "\\.1D(\\.gz)?$")
+  files <- list.files(
+    dir, ending,
+    full.names = TRUE, recursive = TRUE, ignore.case = TRUE
+  )
+  if (length(files) == 0) {
+    abort_read(c(
+      "{.val {dir}} has no file named like {.file *_rois_{atlas}.1D}.",
+      i = "Check {.arg dir} and {.arg atlas}."
+    ))
+  }
+  ids <- sub(ending, "", basename(files), ignore.case = TRUE)
+  for (id in ids[duplicated(ids)]) {
+    abort_read(c(
+      "Subject {.val {id}} has more than one file: {.val {files[ids == id]}}.",
+      i = "Give the folder of one pipeline in {.arg dir}."
+    ))
+  }
+  stats::setNames(files, ids)
+}
+
+# A data frame of `subject`, `site`, `diagnosis` and the table's `row`.
+read_phenotype <- function(phenotype) {
+  needed <- c("FILE_ID", "SITE_ID", "DX_GROUP")
+  if (!is.data.frame(phenotype)) {
+    check_file(phenotype)
+    phenotype <- phenotype_text(read_grid(phenotype))
+  }
+  columns <- match(needed, toupper(names(phenotype)))
+  if (anyNA(columns)) {
+    abort_read("The phenotype table lacks the column{?s}
+                {.val {needed[is.na(columns)]}}.")
+  }
+  text <- lapply(columns, function(j) trimws(as.character(phenotype[[j]])))
+  code <- suppressWarnings(as.double(text[[3]]))
+  table <- data.frame(
+    subject = text[[1]], site = text[[2]], row = seq_along(code),
+    diagnosis = factor(code, 2:1, c("control", "autism"))
+  )
+  listed <- !is_missing(table$subject, c(NA, missing_words, "no_filename"))
+  unknown <- c(NA, missing_words, "-9999")
+  faults <- list(
+    "repeats the FILE_ID of an earlier one" = duplicated(table$subject),
+    "has no SITE_ID" = table$site %in% c(NA, ""),
+    "has a DX_GROUP other than 1 (autism) or 2 (control)" =
+      is.na(table$diagnosis) & !is_missing(text[[3]], unknown)
+  )
+  for (fault in names(faults)) {
+    for (row in which(faults[[fault]] & listed)) {
+      abort_read("The phenotype table's row {row}, {.val {table$subject[row]}},
+                  {fault}.")
+    }
+  }
+  table
+}
+
+phenotype_text <- function(grid) {
+  if (length(grid$number) < 2) abort_read("{grid$place} lists no subjects.")
+  cells <- grid$cells(seq_along(grid$number))
+  header <- which.max(rowSums(toupper(cells) == "FILE_ID"))
+  rows <- seq_len(nrow(cells))[-seq_len(header)]
+  if (length(rows) > 0) {
+    named <- seq_len(last_filled(cells[header, , drop = FALSE]))
+    check_widths(grid, rows, cells[header, named])
+  }
+  stats::setNames(as.data.frame(cells[rows, , drop = FALSE]), cells[header, ])
+}
+
+select_sites <- function(table, sites) {
+  if (is.null(sites)) {
+    return(table)
+  }
+  unknown <- sites[!toupper(sites) %in% toupper(table$site)]
+  if (length(unknown) > 0) {
+    abort(c(
+      "The phenotype table has no site {.val {unknown}}.",
+      i = "Its sites are {.val {unique(table$site)}}."
+    ))
+  }
+  table[order(match(toupper(table$site), toupper(sites)), na.last = NA), ]
+}
+
+# For each file, its scaled matrix with NA in dead regions, or else its fault.
+read_scans <- function(files, unreadable) {
+  attempt <- function(code) {
+    if (unreadable == "stop") {
+      return(code)
+    }
+    tryCatch(code, mswdro_error = function(e) {
+      gsub("\\s+", " ", cli::ansi_strip(rlang::cnd_header(e)))
+    })
+  }
+  scans <- each_file(files, function(file) attempt(read_scan(file)))
+  read <- which(!vapply(scans, is.character, logical(1)))
+  regions <- vapply(scans[read], function(x) toString(sort(colnames(x))), "")
+  usual <- read[which.max(tabulate(match(regions, regions)))]
+  for (i in read[regions != regions[match(usual, read)]]) {
+    scans[[i]] <- attempt(check_same_nodes(
+      colnames(scans[[i]]), colnames(scans[[usual]]),
+      file_place(files[i]), file_place(files[usual])
+    ))
+  }
+  scans
+}
+
+read_scan <- function(file) {
+  x <- read_signals(file, row_names = FALSE)
+  place <- file_place(file)
+  colnames(x) <- colnames(x) %||% default_nodes(ncol(x))
+  if (nrow(x) < 3) abort_read("{place} has only {nrow(x)} time point{?s}.")
+  check_finite(x, place)
+  # Some pipelines mark a region outside the field of view by NaN throughout.
+  x[, colSums(is.na(x)) == nrow(x)] <- 0
+  if (anyNA(x)) {
+    abort_at_cell(x, is.na(x), place, "a missing value", "Download it again.")
+  }
+  flat <- cpp_constant_columns(x)
+  x <- x - rep(colMeans(x), each = nrow(x))
+  x <- x / rep(sqrt(colSums(x^2) / (nrow(x) - 1)), each = nrow(x))
+  x[, flat] <- NA
+  x
+}
+
+problems <- function(table, problem, detail) {
+  count <- length(table$subject)
+  data.frame(
+    subject = table$subject, site = as.character(table$site),
+    problem = rep(problem, count),
+    detail = as.character(detail)[seq_len(count)]
+  )
+}
+
+announce_problems <- function(report, dropped, regions, sites) {
+  of <- function(problem) report$subject[report$problem == problem]
+  faults <- report$detail[report$problem == "unreadable"]
+  if (length(faults) > 0) {
+    warn(c(
+      "Left out {length(faults)} unreadable file{?s}.",
+      bullets_of("faults", utils::head(faults, 5), "x")
+    ), class = "mswdro_read_warning")
+  }
+  lines <- c(
+    "{length(of('no phenotype row'))} file{?s} without a phenotype row:
+     {.val {of('no phenotype row')}}.",
+    "{length(of('no file'))} phenotype row{?s} without a file:
+     {.val {unique(of('no file'))}}.",
+    "Dead regions in {length(of('dead regions'))} subject{?s}:
+     {.val {of('dead regions')}}.",
+    "Dropped {dropped} subject{?s} for dead regions; see {.arg dead}.",
+    "Dropped {length(regions)} region{?s} at every site: {.val {regions}}.",
+    "No subject is left at {.val {sites}}."
+  )
+  counts <- c(
+    lengths(lapply(c("no phenotype row", "no file", "dead regions"), of)),
+    dropped, length(regions), length(sites)
+  )
+  if (any(counts > 0)) {
+    inform(c(
+      rlang::set_names(lines[counts > 0], "*"),
+      i = "The result's attribute {.val report} has the details."
+    ), class = "mswdro_read_message")
+  }
+}

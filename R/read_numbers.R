@@ -1,0 +1,116 @@
+# Numbers and missing values as people write them.
+
+missing_words <- c(
+  "", "NA", "N/A", "n/a", "na", "n.a.", "N.A.", "<NA>", "NaN", "nan", "NAN",
+  "NULL", "null", "None", "none", "missing", ".", "-", "--", "?", "#N/A", "#NA",
+  "#NULL!", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?"
+)
+
+is_missing <- function(text, na = missing_words) {
+  text %in% c(na, toupper(na), "\u2013", "\u2014")
+}
+
+# Typographic minus signs, full-width digits, accountants' negatives, and
+# thousands that are set off by spaces or apostrophes.
+tidy_numerals <- function(text) {
+  odd <- grepl("[^0-9.,eE+-]|-$", text, perl = TRUE, useBytes = TRUE)
+  tidy <- text[odd]
+  from <- c(0x2212, 0x2013, 0xff0d, 0xff0e, 0xff10:0xff19, 0xa0, 0x202f, 0x2009)
+  to <- c("-", "-", "-", ".", 0:9, " ", " ", " ")
+  wide <- which(nchar(tidy, "bytes") > nchar(tidy))
+  for (i in seq_along(from)[length(wide) > 0]) {
+    tidy[wide] <- gsub(intToUtf8(from[i]), to[i], tidy[wide], fixed = TRUE)
+  }
+  tidy <- sub("^\\(([0-9.,' ]+)\\)$|^([0-9.,' ]+)-$", "-\\1\\2", tidy)
+  grouped <- grepl("^[+-]?\\d{1,3}([ ']\\d{3})+([.,]\\d*)?$", tidy, perl = TRUE)
+  tidy[grouped] <- gsub("[ ']", "", tidy[grouped])
+  tidy <- sub("^([+-]?)(inf|infinity|\u221e)$", "\\1Inf", tidy, TRUE)
+  text[odd] <- sub("^([+-]?[0-9.]+)[dD]([+-]\\d+)$", "\\1e\\2", tidy)
+  text
+}
+
+# Is tidy text a number, if `dec` is the decimal mark and the other mark groups
+# the thousands?
+fits_mark <- function(text, dec) {
+  pattern <- sprintf(
+    paste0(
+      "^[+-]?(Inf|((\\d+|[1-9]\\d{0,2}([%2$s]\\d{3})+)([%1$s]\\d*)?|",
+      "[%1$s]\\d+)([eE][+-]?\\d+)?)$"
+    ),
+    dec, chartr(".,", ",.", dec)
+  )
+  grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+}
+
+is_numeral <- function(text) {
+  text <- tidy_numerals(text)
+  fits_mark(text, ".") | fits_mark(text, ",")
+}
+
+# "empty", "missing", "number" or "text", in the shape of `cells`.
+cell_kinds <- function(cells, na = missing_words) {
+  kinds <- cells
+  kinds[] <- c("text", "number")[is_numeral(cells) + 1]
+  kinds[is_missing(cells, na)] <- "missing"
+  kinds[cells == ""] <- "empty"
+  kinds
+}
+
+# A character matrix as numbers. `where(i)` names the place of the i-th cell.
+parse_numbers <- function(cells, options, default_dec, where) {
+  text <- tidy_numerals(cells)
+  text[is_missing(cells, options$na)] <- NA
+  point <- fits_mark(text, ".") & !identical(options$dec, ",")
+  comma <- fits_mark(text, ",") & !identical(options$dec, ".")
+  bad <- which(!point & !comma & !is.na(text))
+  if (length(bad) > 0) {
+    abort_read(c(
+      "{where(bad[1])}: {.val {cells[bad[1]]}} is not a number{
+       if (is_numeral(cells[bad[1]])) ' with the given `dec`' else ''}
+       ({length(bad)} such cell{?s} in all).",
+      i = "Correct it, list it in {.arg na} if it marks a missing value, or
+           list the column in {.arg drop}."
+    ))
+  }
+  dim(point) <- dim(comma) <- dim(text)
+  comma <- has_decimal_comma(text, point, comma, default_dec, where)
+  text[comma] <- chartr(",.", ".,", text[comma])
+  text <- gsub(",", "", text, fixed = TRUE)
+  # Through the same parser as a clean file, to get the same last digit.
+  values <- read_plain(ifelse(is.na(text), "NA", text), ",", 1L, "NA")
+  matrix(values %||% as.double(text), nrow(cells))
+}
+
+# "1,234" and "1.234" can be read both ways. They follow the numbers that cannot
+# in their column, or else in the file, or else the file's default.
+has_decimal_comma <- function(text, point, comma, default_dec, where) {
+  points <- colSums(point & !comma) > 0
+  commas <- colSums(comma & !point) > 0
+  for (column in which(points & commas)) {
+    vote <- (point - comma)[, column]
+    pair <- c(which.max(vote), which.min(vote)) + nrow(text) * (column - 1)
+    abort_read(c(
+      paste0(
+        "{where(", max(pair), ")}: the column mixes decimal marks, as in
+         {.val {text[pair]}}."
+      ),
+      i = "Save it again with one decimal mark."
+    ))
+  }
+  unsure <- point & comma & grepl("[.,]", text) & !(points | commas)[col(text)]
+  if (any(unsure) && any(points) == any(commas)) {
+    marks <- unique(gsub("[^.,]", "", text[unsure]))
+    if (any(points) || !(identical(marks, ".") ||
+                           identical(marks, default_dec))) {
+      first <- which(unsure & (grepl(",", text) | any(points)))
+      first <- c(first, which(unsure))[1]
+      abort_read(c(
+        "{where(first)}: the mark in {.val {text[first]}} may set off decimals
+         or thousands, and the other numbers do not settle it.",
+        i = "Set {.code dec = \",\"} or {.code dec = \".\"}."
+      ))
+    }
+    commas[!points] <- marks == ","
+  }
+  comma & (commas | (!points & any(commas)))[col(text)]
+}
