@@ -45,6 +45,14 @@ cpp_log_det <- function(laplacian) {
     .Call(`_mswdro_cpp_log_det`, laplacian)
 }
 
+cpp_reconstruct <- function(laplacian, component, rows, control) {
+    .Call(`_mswdro_cpp_reconstruct`, laplacian, component, rows, control)
+}
+
+cpp_spectral_energy <- function(laplacian, covariances) {
+    .Call(`_mswdro_cpp_spectral_energy`, laplacian, covariances)
+}
+
 cpp_bures_distance <- function(a, b, contrasts) {
     .Call(`_mswdro_cpp_bures_distance`, a, b, contrasts)
 }

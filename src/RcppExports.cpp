@@ -142,6 +142,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_reconstruct
+Rcpp::NumericMatrix cpp_reconstruct(const Rcpp::NumericMatrix& laplacian, const std::vector<int>& component, const Rcpp::NumericMatrix& rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_reconstruct(SEXP laplacianSEXP, SEXP componentSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type laplacian(laplacianSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type component(componentSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_reconstruct(laplacian, component, rows, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_spectral_energy
+Rcpp::NumericMatrix cpp_spectral_energy(const Rcpp::NumericMatrix& laplacian, const Rcpp::List& covariances);
+RcppExport SEXP _mswdro_cpp_spectral_energy(SEXP laplacianSEXP, SEXP covariancesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type laplacian(laplacianSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariances(covariancesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spectral_energy(laplacian, covariances));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bures_distance
 double cpp_bures_distance(const Rcpp::NumericMatrix& a, const Rcpp::NumericMatrix& b, bool contrasts);
 RcppExport SEXP _mswdro_cpp_bures_distance(SEXP aSEXP, SEXP bSEXP, SEXP contrastsSEXP) {
@@ -250,6 +274,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_is_positive_definite", (DL_FUNC) &_mswdro_cpp_is_positive_definite, 1},
     {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
     {"_mswdro_cpp_log_det", (DL_FUNC) &_mswdro_cpp_log_det, 1},
+    {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 4},
+    {"_mswdro_cpp_spectral_energy", (DL_FUNC) &_mswdro_cpp_spectral_energy, 2},
     {"_mswdro_cpp_bures_distance", (DL_FUNC) &_mswdro_cpp_bures_distance, 3},
     {"_mswdro_cpp_psd_factor", (DL_FUNC) &_mswdro_cpp_psd_factor, 2},
     {"_mswdro_cpp_barycenter", (DL_FUNC) &_mswdro_cpp_barycenter, 6},

@@ -1,0 +1,21 @@
+// Predicting nodes from their neighbours in a graph.
+#ifndef MSWDRO_STUDY_RECONSTRUCT_H_
+#define MSWDRO_STUDY_RECONSTRUCT_H_
+
+#include <vector>
+
+#include "linalg/types.h"
+#include "runtime/runtime.h"
+
+namespace mswdro {
+
+// Each node's mean given the other observed nodes of its row, under precision
+// `laplacian`. NaN marks a node that is not observed, and `component` labels
+// the nodes' connected components. A node whose component has no
+// other observed node gets zero.
+Matrix reconstruct(const Matrix& laplacian, const std::vector<int>& component,
+                   const ConstMatrixRef& rows, Runtime& runtime);
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_STUDY_RECONSTRUCT_H_
