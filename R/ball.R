@@ -23,7 +23,7 @@ contrast_inverse <- function(x) {
   )
 }
 
-check_has_sites <- function(fit, what) {
+require_sites <- function(fit, what) {
   check_fit(fit)
   if (is.null(fit$sites)) {
     abort(c(
@@ -47,8 +47,8 @@ ball_centre <- function(fit) {
   if (is.null(fit$sites) && is.null(fit$covariance)) {
     abort("This fit keeps neither sites nor a covariance to centre a ball on.")
   }
-  if (is.null(fit$sites) ||
-        !(is.null(fit$covariance) || is.null(fit$weights))) {
+  # Other methods may keep a covariance that is not the fusion of their sites.
+  if (is.null(fit$sites) || fit$method == "MS-WDRO") {
     return(center_matrix(fit$covariance))
   }
   fuse_covariances(

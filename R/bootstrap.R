@@ -3,7 +3,7 @@
 # new sample, and the `scheme` in words.
 
 site_sampler <- function(site, fit) {
-  if (nlevels(site$subject) > 1) {
+  if (nlevels(site$subject) > 1 && site$n > length(fit$nodes)) {
     return(subject_sampler(site, fit$center))
   }
   if (site$n_effective <= length(fit$nodes)) {
@@ -67,7 +67,7 @@ gaussian_sampler <- function(site, center, laplacian = NULL) {
   rank <- ncol(factor)
   list(
     covariance = covariance + tcrossprod(moments$mean),
-    scheme = if (is.null(laplacian)) "Gaussian" else "Gaussian, filled in",
+    scheme = if (is.null(laplacian)) "Gaussian" else "filled-in Gaussian",
     draw = function() {
       root <- if (rows > rank) {
         chol(stats::rWishart(1, rows - 1, diag(rank))[, , 1])
@@ -87,14 +87,18 @@ gaussian_sampler <- function(site, center, laplacian = NULL) {
 # `count` values of `task()`, in few enough groups that futures cost little.
 replicate_numbers <- function(count, task, label) {
   groups <- tabulate(even_runs(count, 16))
+  force(task)
   unlist(repeat_tasks(groups, function(size) replicate(size, task()), label))
 }
 
-# The `distances` of the replicates from the centre that they were drawn about,
-# and each site's `scheme`.
-bootstrap_centre <- function(fit, replicates, threads) {
+# Each site's `scheme`, and a function `draw` that gives one replicate's distance
+# from the centre that it was drawn about. A sample's spectrum is more uneven
+# than its population's, which makes resamples err too little. So the distance
+# is studentized by the first-order error that the replicate would claim.
+centre_sampler <- function(fit, threads = NULL) {
   weights <- fit_weights(fit)
-  samplers <- lapply(fit$sites[weights > 0], site_sampler, fit)
+  sites <- fit$sites[weights > 0]
+  samplers <- lapply(sites, site_sampler, fit)
   weights <- weights[weights > 0]
   linear <- !identical(fit$fusion %||% "barycenter", "barycenter")
   fuse <- function(covariances) {
@@ -104,8 +108,14 @@ bootstrap_centre <- function(fit, replicates, threads) {
     barycenter(covariances, weights, TRUE, threads, tolerance = 1e-5)$covariance
   }
   centre <- fuse(site_covariances(samplers))
-  distances <- replicate_numbers(replicates, function() {
-    contrast_distance(fuse(lapply(samplers, function(s) s$draw())), centre)
-  }, "Resampling the sites")
-  list(distances = distances, scheme = vapply(samplers, `[[`, "", "scheme"))
+  rows <- effective_rows(sites)
+  error <- function(covariances) {
+    sqrt(sum((weights * mapply(sampling_distance, covariances, rows))^2))
+  }
+  observed <- error(site_covariances(sites))
+  list(scheme = vapply(samplers, `[[`, "", "scheme"), draw = function() {
+    drawn <- lapply(samplers, function(sampler) sampler$draw())
+    # The floor is for a resample that repeats one row.
+    contrast_distance(fuse(drawn), centre) / max(error(drawn) / observed, 0.1)
+  })
 }

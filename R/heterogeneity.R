@@ -30,7 +30,7 @@
 #' round(spread$distances, 2)
 #' @export
 heterogeneity <- function(fit) {
-  check_has_sites(fit, "Heterogeneity")
+  require_sites(fit, "Heterogeneity")
   spread <- barycenter_spread(fit)
   sites <- site_table(fit)
   sites$weight <- unname(fit_weights(fit))
@@ -73,7 +73,8 @@ pairwise_distances <- function(covariances) {
 # for eigenvalues v. Two covariances of one trace are never further apart than
 # the root of twice that trace.
 sampling_distance <- function(covariance, rows) {
-  values <- contrast_inverse(covariance)$values
+  values <- cpp_spectrum(center_matrix(covariance))$values
+  values <- values[values > 0]
   per_row <- sum(1 / outer(1 / values, 1 / values, `+`)) / 2 + sum(values) / 4
   sqrt(pmin(per_row / pmax(rows, 1), 2 * sum(values)))
 }

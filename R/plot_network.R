@@ -4,7 +4,7 @@ draw_network <- function(fit, layout = NULL, groups = NULL, labels = NULL,
                          max_edges = NULL) {
   weights <- adjacency(fit)
   count <- length(fit$nodes)
-  room <- if (count <= 40 || max(nchar(fit$nodes)) <= 4) 120 else 20
+  room <- if (count <= 40 || max(nchar(fit$nodes)) <= 4) 120 else 12
   nodes <- node_table(fit$nodes, groups, labels, room, order(-rowSums(weights)))
   edges <- drawn_edges(weights, max_edges)
   nodes[c("x", "y")] <- node_positions(layout, edges, fit$nodes)

@@ -106,11 +106,15 @@ theme_canvas <- function() {
 # the plot is drawn, long after it was built, so its grobs get a class whose
 # drawing method shields the user's.
 repelled_labels <- function(data, size) {
+  # Among many unnamed points, a name needs a line to its own.
+  few <- mean(data$label != "") < 0.5
   layer <- ggrepel::geom_text_repel(
     ggplot2::aes(label = .data$label),
-    data = data, size = size, colour = "black", bg.colour = "white",
-    bg.r = 0.12, point.size = 3, segment.colour = "grey45", segment.size = 0.25,
-    min.segment.length = 0.3, max.overlaps = Inf, max.iter = 3000, max.time = 5
+    data = data[data$label != "", ], size = size, colour = "black",
+    bg.colour = "white", bg.r = 0.15, point.size = if (few) 1 else 3,
+    box.padding = if (few) 0.8 else 0.25, segment.size = 0.3,
+    min.segment.length = if (few) 0 else 0.3,
+    max.overlaps = Inf, max.iter = 10000, max.time = 5
   )
   repel <- layer$geom
   layer$geom <- ggplot2::ggproto(NULL, repel, draw_layer = function(self, ...) {

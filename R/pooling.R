@@ -44,7 +44,7 @@
 #' pooling_bias(fit, center = FALSE)
 #' @export
 pooling_bias <- function(fit, center = fit$center, tolerance = 0.05) {
-  check_has_sites(fit, "The pooling bias")
+  require_sites(fit, "The pooling bias")
   check_flag(center)
   check_number(tolerance, min = 0)
   weights <- fit_weights(fit)

@@ -6,8 +6,9 @@
 #'
 #' @section The ball:
 #' It holds the laws within 2-Wasserstein distance `radius` of the zero-mean
-#' Gaussian with the fit's `covariance`: the barycenter of the sites, target
-#' included, or their mean for the other fusions. What all nodes share in a row
+#' Gaussian with the fused covariance: the barycenter of the sites at the fit's
+#' weights, target included; their mean for the other fusions; or the `sigma` of
+#' [wdro_laplacian()]. What all nodes share in a row
 #' is left out, since a Laplacian cannot see it. With `center = FALSE`, second
 #' moments about zero take the place of covariances; the risk depends on nothing
 #' else. For a method without site weights, the centre is the barycenter at
@@ -19,12 +20,13 @@
 #'
 #' @section The bootstrap:
 #' Each replicate redraws every site and fuses them again. The radius is the
-#' `level` quantile of the replicates' distances from their own population.
+#' `level` quantile of the replicates' distances from their own population,
+#' each studentized by the `noise` of [heterogeneity()].
 #' * A site of several [subjects][site_subjects] is redrawn by whole subjects.
 #' * Other rows are redrawn in blocks that outlast their autocorrelation.
 #' * A [site_summary()] is redrawn as `n_effective` Gaussian rows.
-#' * So is a site with no more effective rows than nodes, after the fitted model
-#'   has filled in the directions that it missed.
+#' * So is a site with no more rows than nodes (effective rows, unless it has
+#'   subjects), after the fitted model has filled in the directions it missed.
 #'
 #' The site weights, and the scales of a standardized fit, are held fixed: the
 #' error of choosing them is not counted. [set.seed()] fixes the result, and
@@ -87,7 +89,7 @@ ambiguity_radius <- function(fit, level = 0.9, method = "bootstrap", gap = 0,
                              ..., replicates = 200, c0 = 1, kappa = 1,
                              c1 = NULL, threads = NULL) {
   check_dots_empty(...)
-  check_has_sites(fit, "A radius")
+  require_sites(fit, "A radius")
   check_level(level)
   check_choice(method, c("bootstrap", "paper"))
   gaps <- NULL
@@ -97,15 +99,16 @@ ambiguity_radius <- function(fit, level = 0.9, method = "bootstrap", gap = 0,
     gap <- upper_quantile(gaps, level)
   }
   check_number(gap, min = 0)
-  draws <- NULL
+  sampler <- distances <- NULL
   if (method == "bootstrap") {
     if (!all(missing(c0), missing(kappa), missing(c1))) {
       abort("{.arg c0}, {.arg kappa} and {.arg c1} need
              {.code method = \"paper\"}.")
     }
     check_number(replicates, ceiling(level / (1 - level) - 1e-9), whole = TRUE)
-    draws <- bootstrap_centre(fit, replicates, threads)
-    sampling <- upper_quantile(draws$distances, level)
+    sampler <- centre_sampler(fit, threads)
+    distances <- replicate_numbers(replicates, sampler$draw, "Resampling sites")
+    sampling <- upper_quantile(distances, level)
   } else {
     sampling <- paper_radius(fit, level, c0, kappa, c1)
   }
@@ -115,7 +118,7 @@ ambiguity_radius <- function(fit, level = 0.9, method = "bootstrap", gap = 0,
     radius = sampling + gap, sampling = sampling, gap = gap,
     epsilon = 2 * truncation * (sampling + gap), truncation = truncation,
     level = level, signal = signal_size(ball_centre(fit)), method = method,
-    distances = draws$distances, scheme = draws$scheme, gaps = gaps
+    distances = distances, scheme = sampler$scheme, gaps = gaps
   )
 }
 

@@ -61,8 +61,9 @@ makes it hold the target's population too, even if the fit had no target.
 \section{The ball}{
 
 It holds the laws within 2-Wasserstein distance \code{radius} of the zero-mean
-Gaussian with the fit's \code{covariance}: the barycenter of the sites, target
-included, or their mean for the other fusions. What all nodes share in a row
+Gaussian with the fused covariance: the barycenter of the sites at the fit's
+weights, target included; their mean for the other fusions; or the \code{sigma} of
+\code{\link[=wdro_laplacian]{wdro_laplacian()}}. What all nodes share in a row
 is left out, since a Laplacian cannot see it. With \code{center = FALSE}, second
 moments about zero take the place of covariances; the risk depends on nothing
 else. For a method without site weights, the centre is the barycenter at
@@ -76,13 +77,14 @@ where \eqn{R} is the truncation radius.
 \section{The bootstrap}{
 
 Each replicate redraws every site and fuses them again. The radius is the
-\code{level} quantile of the replicates' distances from their own population.
+\code{level} quantile of the replicates' distances from their own population,
+each studentized by the \code{noise} of \code{\link[=heterogeneity]{heterogeneity()}}.
 \itemize{
 \item A site of several \link[=site_subjects]{subjects} is redrawn by whole subjects.
 \item Other rows are redrawn in blocks that outlast their autocorrelation.
 \item A \code{\link[=site_summary]{site_summary()}} is redrawn as \code{n_effective} Gaussian rows.
-\item So is a site with no more effective rows than nodes, after the fitted model
-has filled in the directions that it missed.
+\item So is a site with no more rows than nodes (effective rows, unless it has
+subjects), after the fitted model has filled in the directions it missed.
 }
 
 The site weights, and the scales of a standardized fit, are held fixed: the

@@ -29,8 +29,9 @@ density, and its risk is infinite.
 \section{The ball}{
 
 It holds the laws within 2-Wasserstein distance \code{radius} of the zero-mean
-Gaussian with the fit's \code{covariance}: the barycenter of the sites, target
-included, or their mean for the other fusions. What all nodes share in a row
+Gaussian with the fused covariance: the barycenter of the sites at the fit's
+weights, target included; their mean for the other fusions; or the \code{sigma} of
+\code{\link[=wdro_laplacian]{wdro_laplacian()}}. What all nodes share in a row
 is left out, since a Laplacian cannot see it. With \code{center = FALSE}, second
 moments about zero take the place of covariances; the risk depends on nothing
 else. For a method without site weights, the centre is the barycenter at
