@@ -10,10 +10,14 @@ network_instance <- function(data, weighting) {
   if (!any(variances > 0)) abort_unbounded(data$nodes[1:2], "Every site")
   unit <- exp(mean(log(pmax(variances, 1e-12 * max(variances)))))
   covariances <- lapply(covariances, `/`, unit)
+  # The target's odds grow with its rows, which carries a network to targets of
+  # other sizes. It is zero with as many rows as nodes.
+  evidence <- (names(rows) %in% data$target) *
+    log((target_site(data)$n_effective %||% 1) / length(data$nodes))
   design <- if (weighting == "position") {
-    list(features = diag(length(rows)), offset = numeric(length(rows)))
+    list(features = diag(length(rows)), offset = evidence)
   } else {
-    distance_design(data, covariances)
+    distance_design(data, covariances, evidence)
   }
   c(
     list(covariances = covariances, unit = unit, laplacian = NULL, test = NULL),
@@ -25,20 +29,18 @@ distance_coefficients <- c("target", "target_rows", "distance")
 
 # The sources share one unit of weight before the distances act, so that the
 # target's share does not depend on their number.
-distance_design <- function(data, covariances) {
+distance_design <- function(data, covariances, evidence) {
   is_target <- names(data$sites) %in% data$target
   closeness <- numeric(length(is_target))
-  rows <- 0
   if (any(is_target) && !all(is_target)) {
     squared <- vapply(covariances[!is_target], function(source) {
       cpp_bures_distance(source, covariances[[data$target]], TRUE)^2
     }, 1)
     logs <- log(pmax(squared, 1e-12))
     closeness[!is_target] <- mean(logs) - logs
-    rows <- log(target_site(data)$n_effective / length(data$nodes))
   }
   list(
-    features = cbind(is_target, is_target * rows, closeness),
+    features = cbind(is_target, evidence, closeness),
     offset = ifelse(is_target, 0, -log(max(sum(!is_target), 1)))
   )
 }

@@ -1,15 +1,63 @@
-# Training and held-out covariances for the search. Each function returns
-# `folds`, as the core takes them, and the `rule` in words.
+# Training and held-out covariances for the search. Each *_folds() function
+# returns `folds`, as the core takes them, and the `rule` in words.
+
+plan_folds <- function(target, sources, weights, folds, center) {
+  if (is.null(target)) {
+    return(c(source_folds(sources, weights), on_target = FALSE))
+  }
+  if (is.null(folds)) {
+    stand_ins <- series_like(target, sources, weights)
+    if (length(stand_ins) > 1) {
+      windows <- window_folds(target$n, sources, stand_ins, center)
+      return(c(windows, on_target = FALSE))
+    }
+    # More folds waste fewer rows, and cost little on a small graph.
+    folds <- if (length(target$mean) <= 50) 10 else 4
+  }
+  c(site_folds(target, folds, center), on_target = TRUE)
+}
 
 new_fold <- function(train, test, share, left_out = 0L) {
   list(train = train, test = test, share = share, left_out = left_out)
 }
 
-source_folds <- function(covariances, weights) {
+source_folds <- function(sources, weights) {
   folds <- lapply(which(weights > 0), function(m) {
-    new_fold(matrix(0, 0, 0), covariances[[m]], weights[[m]], m)
+    new_fold(matrix(0, 0, 0), sources[[m]]$covariance, weights[[m]], m)
   })
   list(folds = folds, rule = "leaving one source out")
+}
+
+# A short stretch of a time series cannot validate itself: all of it misses the
+# same slow variation. Returns the sources that can stand in for such a target.
+series_like <- function(target, sources, weights) {
+  if (!is_autocorrelated(target) || nlevels(target$subject) > 1 ||
+        target$n_effective > 30) {
+    return(integer())
+  }
+  which(weights > 0 & vapply(sources, function(source) {
+    NROW(source$rows) >= 1.25 * target$n + 2 && is_autocorrelated(source)
+  }, logical(1)))
+}
+
+# Each stand-in gives stretches of `n` rows, to predict the rest of its rows.
+window_folds <- function(n, sources, stand_ins, center) {
+  each <- ceiling(10 / length(stand_ins))
+  folds <- lapply(stand_ins, function(m) {
+    rows <- working_rows(sources[[m]], center)
+    lapply(round(seq(0, nrow(rows) - n, length.out = each)), function(skip) {
+      window <- skip + seq_len(n)
+      new_fold(
+        rows_covariance(rows[window, , drop = FALSE], center),
+        rows_covariance(rows[-window, , drop = FALSE], center),
+        1 / (each * length(stand_ins)), m
+      )
+    })
+  })
+  list(
+    folds = unlist(folds, recursive = FALSE),
+    rule = "equally short stretches of the sources"
+  )
 }
 
 site_folds <- function(site, folds, center) {

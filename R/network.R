@@ -17,8 +17,8 @@
 #' @return `predict()` gives a fit, of class [mswdro_fit]. `coef()` gives a data
 #'   frame with a row per layer: `epsilon` (per square root of the number of
 #'   nodes), `rho` and `admm_penalty`, for data scaled to a typical variance of
-#'   one; the head's `slope` and `threshold`; and the sites' weights, or the
-#'   coefficients that give them.
+#'   one; the head's `slope` and `threshold`; and the sites' weights, for a
+#'   target with as many rows as nodes, or the coefficients that give them.
 #' @examples
 #' corpus <- replicate(12, simulate_sites(8, 2), simplify = FALSE)
 #' network <- train_unrolled(corpus, layers = 4, steps = 20)
@@ -93,7 +93,7 @@ new_network <- function(first, layers, center, standardize, loss, weighting,
   coefficients <- if (by_position) {
     stats::setNames(numeric(length(data$sites)), names(data$sites))
   } else {
-    stats::setNames(c(-1, 0.5, 1), distance_coefficients)
+    stats::setNames(c(-1, 1, 1), distance_coefficients)
   }
   start <- c(log(initial_values(init)), threshold = 4, coefficients)
   structure(

@@ -1,7 +1,7 @@
 # Fills in the parameters that are NULL. Returns `weights` for every site,
 # `epsilon`, `rho`, and `tuning` if anything was chosen.
 choose_parameters <- function(data, epsilon, rho, weights, fusion, mask = NULL,
-                              folds = 5, search = "walk", threads = NULL) {
+                              folds = NULL, search = "walk", threads = NULL) {
   given <- given_weights(data, weights, fusion)
   free <- list(
     target_weight = is.null(given$target), epsilon = is.null(epsilon),
@@ -78,22 +78,21 @@ check_duplicates <- function(sites, mask) {
 }
 
 tune <- function(data, start, free, fusion, mask, folds, search, threads) {
-  sources <- lapply(source_sites(data), `[[`, "covariance")
+  sources <- source_sites(data)
   held_out <- target_site(data)
   searched <- start
   if (is.null(held_out) && sum(start$source_weights > 0) == 1) {
     # A lone source can only be validated on itself.
-    held_out <- data$sites[[which(start$source_weights > 0)]]
+    held_out <- sources[[which(start$source_weights > 0)]]
     searched$target_weight <- 1
   }
-  splits <- if (is.null(held_out)) {
-    source_folds(sources, start$source_weights)
-  } else {
-    site_folds(held_out, folds, data$center)
-  }
+  splits <- plan_folds(
+    held_out, sources, start$source_weights, folds, data$center
+  )
+  free$source_weights <- free$source_weights && splits$on_target
   best <- cpp_tune(
-    sources, splits$folds, mask, fusion == "barycenter", searched,
-    c(free, full_grid = search == "grid"),
+    lapply(sources, `[[`, "covariance"), splits$folds, mask,
+    fusion == "barycenter", searched, c(free, full_grid = search == "grid"),
     evidence = (held_out$n_effective %||% 0) * length(data$nodes) / 2,
     core_control(threads)
   )

@@ -19,7 +19,8 @@
 #' @section Site weights:
 #' * `"position"`, the paper's, learns a weight per source and one for the
 #'   target. It suits a fixed set of sites, which are matched by name if they
-#'   have the training names and by order otherwise.
+#'   have the training names and by order otherwise. The target's odds are
+#'   multiplied by its rows per node, so that they suit other target sizes.
 #' * `"distance"` learns how fast a source's weight falls with its Bures
 #'   distance to the target, and how the target's weight grows with its rows.
 #'   Such a network takes any sources, in any number and order.

@@ -72,6 +72,14 @@ const NativeBackend& portable_backend();
 const NativeBackend* avx2_backend();
 const Backend& blas_backend();
 
+// Windows is left out because g++ cannot align its stack for AVX there.
+#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) && \
+    !defined(_WIN32)
+#define MSWDRO_AVX2_KERNELS
+// Must not be called unless the processor has AVX2 and FMA.
+const NativeBackend* make_avx2_backend();
+#endif
+
 }  // namespace mswdro
 
 #endif  // MSWDRO_LINALG_BACKEND_H_

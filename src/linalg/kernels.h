@@ -6,6 +6,7 @@
 #define MSWDRO_EIGEN_DECOMPOSITIONS
 #include "linalg/backend.h"
 #include "linalg/eigen.h"
+#include "linalg/sparse_kernels.h"
 
 namespace mswdro {
 namespace {
@@ -109,41 +110,12 @@ class EigenBackend final : public NativeBackend {
   }
 
   void times_laplacian(ConstView a, SparseView graph, View out) const override {
-    const ConstBlock in = block(a);
-    Block result = block(out);
-    const int* to = graph.neighbour;
-    const double* w = graph.value;
-    for (Eigen::Index i = 0; i < a.cols; ++i) {
-      const int end = graph.start[i + 1];
-      double degree = 0.0;
-      for (int k = graph.start[i]; k < end; ++k) {
-        degree += w[k];
-      }
-      result.col(i) = degree * in.col(i);
-      int k = graph.start[i];
-      for (; k + 4 <= end; k += 4) {
-        result.col(i) -= w[k] * in.col(to[k]) + w[k + 1] * in.col(to[k + 1]) +
-                         w[k + 2] * in.col(to[k + 2]) +
-                         w[k + 3] * in.col(to[k + 3]);
-      }
-      for (; k < end; ++k) {
-        result.col(i) -= w[k] * in.col(to[k]);
-      }
-    }
+    sparse_times_laplacian(a, graph, out);
   }
 
   void sampled_product(ConstView a, ConstView b, SparseView graph,
                        double* diagonal, double* entries) const override {
-    const ConstBlock left = block(a);
-    const ConstBlock right = block(b);
-    for (Eigen::Index j = 0; j < b.cols; ++j) {
-      diagonal[j] = left.col(j).dot(right.col(j));
-      for (int k = graph.start[j]; k < graph.start[j + 1]; ++k) {
-        if (graph.neighbour[k] > j) {
-          *entries++ = left.col(graph.neighbour[k]).dot(right.col(j));
-        }
-      }
-    }
+    sparse_sampled_product(a, b, graph, diagonal, entries);
   }
 };
 

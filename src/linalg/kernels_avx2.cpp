@@ -1,10 +1,8 @@
 // The kernels once more, with AVX2 and FMA, for processors that have them. No
-// compiler flag is needed, so the build stays portable. Windows is left out
-// because GCC cannot align its stack for AVX there.
+// compiler flag is needed, so the build stays portable.
 #include "linalg/backend.h"
 
-#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) && \
-    !defined(_WIN32)
+#ifdef MSWDRO_AVX2_KERNELS
 
 // The standard headers come first so that their inline functions, which the
 // linker shares with other files, keep the portable instruction set.
@@ -15,6 +13,7 @@
 #include <atomic>
 #include <cmath>
 #include <complex>
+#include <cstring>
 #include <functional>
 #include <limits>
 #include <sstream>
@@ -40,16 +39,9 @@
 #include "linalg/kernels.h"
 #pragma GCC pop_options
 
-const mswdro::NativeBackend* mswdro::avx2_backend() {
-  if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
-    return nullptr;
-  }
+const mswdro::NativeBackend* mswdro::make_avx2_backend() {
   static const EigenBackend backend;
   return &backend;
 }
-
-#else
-
-const mswdro::NativeBackend* mswdro::avx2_backend() { return nullptr; }
 
 #endif

@@ -17,7 +17,9 @@ constexpr int kMaxIterations = 200;
 //   diag(edge_part) + B' diag(node_part) B,
 // with B the unsigned incidence matrix and the Hessian's own diagonal.
 void Hessian::reset(const Problem& problem, const Objective& objective,
-                    const Vector& weights, const std::vector<Index>& working) {
+                    const Vector& weights, const std::vector<Index>& working,
+                    double damping) {
+  damping_ = damping;
   const Graph& graph = *problem.graph;
   objective_ = &objective;
   ridge_ = problem.epsilon / objective.norm;
@@ -34,7 +36,8 @@ void Hessian::reset(const Problem& problem, const Objective& objective,
     const double curvature = objective.resistance(e) * objective.resistance(e);
     diagonal_(k) = curvature + 4.0 * ridge_;
     edge_part_(k) = std::max(diagonal_(k) - node_part_(low) - node_part_(high),
-                             0.1 * diagonal_(k));
+                             0.1 * diagonal_(k)) +
+                    damping * diagonal_(k);
     norm_gradient_(k) =
         (degrees(low) + degrees(high) + 2.0 * weights(e)) / objective.norm;
     edges_.push_back(graph.edges[e]);
@@ -85,7 +88,8 @@ void Hessian::apply(const ConstSpan& x, Span out) {
     out += ridge_ * (2.0 * x - along.dot(x) * along);
   }
   for (Index k = 0; k < size(); ++k) {
-    out(k) += node_work_(edges_[k].low) + node_work_(edges_[k].high);
+    out(k) += node_work_(edges_[k].low) + node_work_(edges_[k].high) +
+              damping_ * diagonal_(k) * x(k);
   }
 }
 

@@ -18,9 +18,11 @@ class Hessian {
   using ConstSpan = Eigen::Ref<const Vector>;
 
   // `working` holds ascending indices into the problem's edges. `objective`
-  // must stay differentiated at `weights` while this is in use.
+  // must stay differentiated at `weights` while this is in use. The
+  // diagonal is raised by the share `damping`.
   void reset(const Problem& problem, const Objective& objective,
-             const Vector& weights, const std::vector<Index>& working);
+             const Vector& weights, const std::vector<Index>& working,
+             double damping);
 
   Index size() const { return static_cast<Index>(edges_.size()); }
   double diagonal(Index k) const { return diagonal_(k); }
@@ -39,6 +41,7 @@ class Hessian {
 
   const Objective* objective_ = nullptr;
   double ridge_ = 0.0;  // epsilon / |L|_F
+  double damping_ = 0.0;
   std::vector<Edge> edges_;
   Vector diagonal_;
   Vector norm_gradient_;  // z(L) / |L|_F

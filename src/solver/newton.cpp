@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <functional>
 #include <stdexcept>
 
 #include "solver/start.h"
@@ -12,8 +10,15 @@ namespace mswdro {
 namespace {
 
 constexpr int kStartUpdates = 2;
-constexpr int kActiveSetRounds = 4;
+constexpr int kActiveSetRounds = 8;
+constexpr double kLeastCaution = 0.01;
 constexpr int kMaxHalvings = 40;
+constexpr int kMaxIdleSteps = 30;
+
+// The last steps gain less than this error of the objective.
+double rounding(const Problem& problem, double value) {
+  return 1e-13 * (std::abs(value) + static_cast<double>(problem.graph->nodes));
+}
 
 }  // namespace
 
@@ -129,14 +134,13 @@ double NewtonSolver::gradient_step() {
   return gradient_.head(n).dot(step_.head(n));
 }
 
-bool NewtonSolver::line_search(const Problem& problem, double descent,
-                               Vector& weights, double& value) {
+// Returns the length of the step taken, or zero.
+double NewtonSolver::line_search(const Problem& problem, double descent,
+                                 Vector& weights, double& value) {
   if (!(descent < 0.0)) {
-    return false;
+    return 0.0;
   }
-  // The last steps gain less than the objective's rounding.
-  const double noise =
-      1e-13 * (std::abs(value) + static_cast<double>(problem.graph->nodes));
+  const double noise = rounding(problem, value);
   trial_ = weights;
   double length = 1.0;
   for (int halving = 0; halving < kMaxHalvings; ++halving) {
@@ -147,11 +151,11 @@ bool NewtonSolver::line_search(const Problem& problem, double descent,
     if (trial_value <= value + 1e-4 * length * descent + noise) {
       weights.swap(trial_);
       value = trial_value;
-      return true;
+      return length;
     }
     length *= 0.5;
   }
-  return false;
+  return 0.0;
 }
 
 SolverStatus NewtonSolver::solve(const Problem& problem,
@@ -164,6 +168,10 @@ SolverStatus NewtonSolver::solve(const Problem& problem,
   SolverStatus status;
   status.objective = start(problem, weights);
   bool stalled = false;
+  int idle = 0;
+  // Edges from a loud node to quiet ones are nearly interchangeable, and the
+  // Hessian nearly singular. Damping that fades with the residual tames that.
+  double caution = kLeastCaution;
   while (true) {
     runtime.checkpoint();
     status.kkt = objective_.differentiate(problem, weights);
@@ -174,13 +182,20 @@ SolverStatus NewtonSolver::solve(const Problem& problem,
     }
     ++status.iterations;
     choose_working_set(weights);
-    hessian_.reset(problem, objective_, weights, working_);
-    stalled = !line_search(problem, newton_step(status.kkt), weights,
-                           status.objective) &&
-              !line_search(problem, gradient_step(), weights, status.objective);
+    hessian_.reset(problem, objective_, weights, working_,
+                   std::min(1.0, caution * std::min(1.0, status.kkt)));
+    const double before = status.objective;
+    const double length = line_search(problem, newton_step(status.kkt), weights,
+                                      status.objective);
+    caution = length == 1.0 ? std::max(kLeastCaution, caution / 4.0)
+                            : std::min(1e8, caution * 8.0);
+    stalled = length == 0.0 && line_search(problem, gradient_step(), weights,
+                                           status.objective) == 0.0;
     if (stalled) {
       objective_.evaluate(problem, weights);
     }
+    idle += before - status.objective < rounding(problem, before) ? 1 : 0;
+    stalled = stalled || idle == kMaxIdleSteps;
   }
 }
 
@@ -193,7 +208,7 @@ void NewtonSolver::backpropagate(const Problem& problem, const Vector& weights,
       working_.push_back(e);
     }
   }
-  hessian_.reset(problem, objective_, weights, working_);
+  hessian_.reset(problem, objective_, weights, working_, 1e-6);
   const Index n = hessian_.size();
   step_.head(n).setZero();
   free_.head(n).setOnes();

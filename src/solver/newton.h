@@ -33,8 +33,8 @@ class NewtonSolver {
   void choose_working_set(const Vector& weights);
   double newton_step(double kkt);
   double gradient_step();
-  bool line_search(const Problem& problem, double descent, Vector& weights,
-                   double& value);
+  double line_search(const Problem& problem, double descent, Vector& weights,
+                     double& value);
 
   Objective objective_;
   Hessian hessian_;
