@@ -1,0 +1,161 @@
+# What sets the baselines apart: their arguments, what they see of the sites,
+# and how they turn that into a Laplacian.
+
+baseline_format <- 1L
+
+# `ranges` are where penalties are searched; `defaults` are the other arguments.
+baseline_specs <- list(
+  sigrep = list(
+    label = "SigRep", pooled = TRUE, rescaled = TRUE,
+    ranges = list(alpha = c(0.002, 2), beta = c(0.02, 10))
+  ),
+  gle_admm = list(
+    label = "GLE-ADMM", pooled = TRUE, ranges = list(rho = c(1e-5, 1))
+  ),
+  mugl = list(
+    label = "MUGL", pooled = TRUE, rescaled = TRUE,
+    ranges = list(alpha = c(0.03, 30), rho_1 = c(0.01, 10), rho_2 = c(0.3, 100))
+  ),
+  wdro_gl = list(
+    label = "WDRO-GL", pooled = TRUE, defaults = list(steps = 240, layers = 10)
+  ),
+  glad = list(
+    label = "GLAD", pooled = FALSE, batch = 8, defaults = list(steps = 300)
+  ),
+  l2g = list(
+    label = "L2G", pooled = FALSE, batch = 12,
+    defaults = list(steps = 600, decoder = NULL)
+  ),
+  deepgraph = list(
+    label = "DeepGraph", pooled = FALSE, rescaled = TRUE, batch = 2,
+    defaults = list(steps = 300, permutations = 20)
+  )
+)
+
+baseline_spec <- function(baseline) baseline_specs[[baseline$method]]
+
+new_baseline <- function(method, given, center, standardize, budget) {
+  check_choice(method, names(baseline_specs))
+  check_flag(center)
+  check_flag(standardize)
+  check_number(budget, min = 1, max = 1e6, whole = TRUE)
+  spec <- baseline_specs[[method]]
+  known <- names(c(spec$ranges, spec$defaults))
+  for (name in setdiff(rlang::names2(given), known)) {
+    abort(c(
+      "{spec$label} has no argument {.arg {sub('^$', '(unnamed)', name)}}.",
+      i = "It takes {.arg {known}}."
+    ))
+  }
+  given <- Filter(Negate(is.null), given)
+  Map(check_baseline_argument, given, names(given))
+  parameters <- utils::modifyList(as.list(spec$defaults), given)
+  if (method == "mugl" && center) parameters$rho_1 <- parameters$rho_1 %||% 0
+  structure(
+    list(
+      format = baseline_format, method = method, center = center,
+      standardize = standardize, budget = budget, parameters = parameters
+    ),
+    class = "mswdro_baseline"
+  )
+}
+
+check_baseline_argument <- function(value, name) {
+  switch(name,
+    decoder = check_flag(value, name),
+    steps = check_number(value, 0, 1e9, whole = TRUE, arg = name),
+    layers = ,
+    permutations = check_number(value, 1, 1e6, whole = TRUE, arg = name),
+    check_number(value, 0, open = name %in% c("alpha", "beta"), arg = name)
+  )
+}
+
+# What a method sees: all `sites` pooled, or the last alone. `unit` is half the
+# mean variance of the difference between two nodes.
+baseline_input <- function(sites, data, pooled) {
+  seen <- pooled | seq_along(sites) == length(sites)
+  rows <- vapply(sites, `[[`, 1, "n") * seen
+  weights <- (rows - data$center) * seen
+  weights <- weights / sum(weights)
+  average <- function(parts) Reduce(`+`, Map(`*`, parts, weights))
+  covariance <- average(lapply(sites, `[[`, "covariance"))
+  nodes <- ncol(covariance)
+  unit <- (sum(diag(covariance)) - sum(covariance) / nodes) / (nodes - 1)
+  if (unit <= 1e-14 * mean(diag(covariance))) {
+    abort_unbounded(data$nodes[1:2], site_place(sites[[length(sites)]]$name))
+  }
+  means <- lapply(sites, function(s) (1 - data$center) * s$mean / s$scale)
+  list(
+    covariance = with_nodes(covariance, data$nodes), mean = average(means),
+    n = sum(rows), unit = unit, weights = weights
+  )
+}
+
+# Returns `laplacian` (NULL if a network diverged), and `probability` and
+# `convergence` where the method has them. `quick` is for validation.
+estimate_baseline <- function(baseline, input, quick = FALSE) {
+  parameters <- baseline$parameters
+  result <- switch(baseline$method,
+    sigrep = ,
+    mugl = smooth_estimate(baseline, input),
+    gle_admm = solve_laplacian(
+      input$covariance,
+      rho = parameters$rho * input$unit, place = "The pooled covariance",
+      settings = solver_settings(if (quick) "newton" else "admm")
+    ),
+    wdro_gl = predict(baseline$network, NULL, pooled_summary(input)),
+    network_estimate(baseline, input, quick)
+  )
+  if (isTRUE(baseline_spec(baseline)$rescaled) && !is.null(result$laplacian)) {
+    energy <- sum(input$covariance * result$laplacian)
+    if (energy <= 0) abort_unbounded(heaviest_pair(result, input), "The input")
+    result$laplacian <- result$laplacian * (ncol(input$covariance) - 1) / energy
+  }
+  result
+}
+
+heaviest_pair <- function(result, input) {
+  pair <- arrayInd(which.min(result$laplacian), dim(result$laplacian))
+  colnames(input$covariance)[sort(pair)]
+}
+
+smooth_estimate <- function(baseline, input) {
+  centre <- input$mean * (baseline$method == "mugl")
+  result <- cpp_baseline_smooth(
+    baseline$method, (input$covariance - tcrossprod(centre)) / input$unit,
+    centre / sqrt(input$unit), baseline$parameters, core_control(1)
+  )
+  list(
+    laplacian = result$laplacian,
+    convergence = c(result[-1], solver = "projected gradient")
+  )
+}
+
+network_estimate <- function(baseline, input, quick) {
+  shape <- network_shape(baseline)
+  if (isTRUE(shape$decoder) && shape$nodes != ncol(input$covariance)) {
+    abort(c(
+      "This L2G decoder is for {shape$nodes} nodes, not
+       {ncol(input$covariance)}.",
+      i = "Train it at this size, or with {.code decoder = FALSE}."
+    ))
+  }
+  if (quick) shape$permutations <- 1
+  laplacian <- cpp_baseline_predict(
+    shape, baseline$weights, center_matrix(input$covariance) / input$unit,
+    baseline$seed, core_control(1)
+  )
+  list(laplacian = if (!is.null(laplacian)) laplacian / input$unit)
+}
+
+network_shape <- function(baseline) {
+  c(list(method = baseline$method, nodes = baseline$nodes), baseline$parameters)
+}
+
+# A site whose covariance a centring network takes as it is.
+pooled_summary <- function(input, covariance = input$covariance) {
+  as_summary(list(
+    n = input$n, n_effective = input$n, mean = 0 * input$mean,
+    covariance = with_nodes(covariance, colnames(input$covariance))
+  ))
+}
