@@ -24,7 +24,7 @@
 #'   \item{`"wdro_gl"`}{[train_unrolled()] with the pooled rows as the only
 #'     site. Takes the whole numbers `steps` (240) and `layers` (10).}
 #'   \item{`"glad"`}{Fifteen unrolled steps towards a sparse precision matrix,
-#'     with learned thresholds. Takes the whole number `steps` (300) of Adam;
+#'     with learned thresholds. Takes the whole number `steps` (600) of Adam;
 #'     zero leaves a network untrained.}
 #'   \item{`"l2g"`}{Twenty unrolled primal-dual steps and a variational decoder.
 #'     Takes `steps` (600) and the logical `decoder`. The decoder grows as
@@ -53,9 +53,10 @@
 #' threshold is chosen.
 #'
 #' @section Rescaling:
-#' SigRep and MUGL fix the trace, and DeepGraph gives only scores. Their
-#' Laplacians are multiplied by \eqn{(N - 1) / tr(S L)}, the factor of greatest
-#' likelihood on the rows that the method saw. No other method is rescaled.
+#' SigRep and MUGL fix the trace, DeepGraph gives only scores, and GLAD gives a
+#' precision matrix whose diagonal is discarded. Their Laplacians are multiplied
+#' by \eqn{(N - 1) / tr(S L)}, the factor of greatest likelihood on the rows
+#' that the method saw. No other method is rescaled.
 #'
 #' @section Departures from the publications:
 #' * All: the data are scaled as above, and each site is centred on its own
@@ -86,8 +87,8 @@
 #'   normalised, with ReLU units, and the latent's moments are linear in its
 #'   output. The KL term has weight one. Negative final weights become zero.
 #' * DeepGraph: it learns from Laplacian graphs, not from general sparse
-#'   precision matrices, in batches of two. Its scores become edge weights, and
-#'   none of them is zero.
+#'   precision matrices, in batches of two. Its kernels start with most weight
+#'   on their centres. Its scores become edge weights, and none of them is zero.
 #'
 #' @param method A string; see Methods.
 #' @inheritParams mswdro

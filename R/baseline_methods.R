@@ -20,7 +20,8 @@ baseline_specs <- list(
     label = "WDRO-GL", pooled = TRUE, defaults = list(steps = 240, layers = 10)
   ),
   glad = list(
-    label = "GLAD", pooled = FALSE, batch = 8, defaults = list(steps = 300)
+    label = "GLAD", pooled = FALSE, rescaled = TRUE, batch = 8,
+    defaults = list(steps = 600)
   ),
   l2g = list(
     label = "L2G", pooled = FALSE, batch = 12,

@@ -12,6 +12,63 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_baseline_smooth
+Rcpp::List cpp_baseline_smooth(const std::string& method, const Rcpp::NumericMatrix& covariance, const Rcpp::NumericVector& mean, const Rcpp::List& parameters, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_baseline_smooth(SEXP methodSEXP, SEXP covarianceSEXP, SEXP meanSEXP, SEXP parametersSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type method(methodSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_baseline_smooth(method, covariance, mean, parameters, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_baseline_train
+void cpp_baseline_train(const Rcpp::List& shape, const Rcpp::List& rows, const Rcpp::List& laplacians, const Rcpp::List& schedule, int seed, const Rcpp::Function& offer, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_baseline_train(SEXP shapeSEXP, SEXP rowsSEXP, SEXP laplaciansSEXP, SEXP scheduleSEXP, SEXP seedSEXP, SEXP offerSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shape(shapeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type laplacians(laplaciansSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type schedule(scheduleSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type offer(offerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    cpp_baseline_train(shape, rows, laplacians, schedule, seed, offer, control);
+    return R_NilValue;
+END_RCPP
+}
+// cpp_baseline_predict
+SEXP cpp_baseline_predict(const Rcpp::List& shape, const Rcpp::NumericVector& weights, const Rcpp::NumericMatrix& covariance, int seed, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_baseline_predict(SEXP shapeSEXP, SEXP weightsSEXP, SEXP covarianceSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shape(shapeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_baseline_predict(shape, weights, covariance, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_baseline_loss
+Rcpp::List cpp_baseline_loss(const Rcpp::List& shape, const Rcpp::NumericVector& weights, const Rcpp::List& covariances, const Rcpp::List& laplacians, int seed);
+RcppExport SEXP _mswdro_cpp_baseline_loss(SEXP shapeSEXP, SEXP weightsSEXP, SEXP covariancesSEXP, SEXP laplaciansSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shape(shapeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type laplacians(laplaciansSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_baseline_loss(shape, weights, covariances, laplacians, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_edge_posterior
 Rcpp::List cpp_edge_posterior(const Rcpp::List& sources, SEXP target, SEXP mask, int nodes, int sweeps, int seed, const Rcpp::List& control);
 RcppExport SEXP _mswdro_cpp_edge_posterior(SEXP sourcesSEXP, SEXP targetSEXP, SEXP maskSEXP, SEXP nodesSEXP, SEXP sweepsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -263,6 +320,10 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_mswdro_cpp_baseline_smooth", (DL_FUNC) &_mswdro_cpp_baseline_smooth, 5},
+    {"_mswdro_cpp_baseline_train", (DL_FUNC) &_mswdro_cpp_baseline_train, 7},
+    {"_mswdro_cpp_baseline_predict", (DL_FUNC) &_mswdro_cpp_baseline_predict, 5},
+    {"_mswdro_cpp_baseline_loss", (DL_FUNC) &_mswdro_cpp_baseline_loss, 5},
     {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 7},
     {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
     {"_mswdro_cpp_worst_case_energy", (DL_FUNC) &_mswdro_cpp_worst_case_energy, 3},

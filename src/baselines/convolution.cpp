@@ -15,10 +15,14 @@ PairConvolution::PairConvolution(Index inputs, Index outputs, Index dilation,
   size += 18 * inputs * outputs;
 }
 
+// The nodes' order is arbitrary, so a pixel's neighbours start as noise to it.
+// With all taps alike, that noise hides the signal for thousands of steps.
 void PairConvolution::initialise(Draws& draws, Vector& parameters) const {
-  const Index count = 18 * inputs_ * outputs_;
-  parameters.segment(offset_, count) =
-      draws.normal(count) / std::sqrt(27.0 * static_cast<double>(inputs_));
+  const Index tap = inputs_ * outputs_;
+  auto weights = parameters.segment(offset_, 18 * tap);
+  weights = draws.normal(18 * tap) / std::sqrt(static_cast<double>(inputs_));
+  weights *= 0.02;
+  weights.segment(4 * tap, tap) *= 50.0;
 }
 
 PairConvolution::Overlap PairConvolution::overlap(Index tap,

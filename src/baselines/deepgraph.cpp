@@ -132,7 +132,7 @@ class DeepGraph final : public BaselineNetwork {
     return parameters;
   }
 
-  Vector rates() const override { return Vector::Constant(size_, 0.01); }
+  Vector rates() const override { return Vector::Constant(size_, 0.003); }
 
   double loss(const Vector& parameters, const std::vector<GraphExample>& batch,
               Draws& /*draws*/, Vector& gradient) override {

@@ -1,0 +1,178 @@
+#' Compare methods on simulated or real sites
+#'
+#' Runs every method on the same trials, and tabulates their accuracy, held-out
+#' loss and time.
+#'
+#' @section Measures:
+#' * `f_zero`: the F-score of all pairs with a positive weight.
+#' * `f_selected`: the F-score of the pairs with a probability above one half,
+#'   for a method that gives probabilities. For any other, of the pairs above
+#'   the threshold that is best on validation instances: `validation` new ones
+#'   from the function in `data`, or else the last of `corpus`. Without either,
+#'   a trained baseline's own threshold serves. A trial's truth is never used.
+#' * `relative_error`: as in [graph_accuracy()].
+#' * `heldout_loss`: [heldout_loss()] on the `test` rows, or without them its
+#'   expectation under the true Laplacian. A disconnected graph makes it
+#'   infinite, and its standard error `NA`.
+#' * `seconds`: the elapsed time of one fit. It includes whatever tuning a
+#'   method does in each trial, and no training done before the trials.
+#'
+#' A measure is `NA` where what it needs is missing, such as a true graph.
+#'
+#' @section Training:
+#' The baselines and `"mswdro_unrolled"` are trained once on `corpus`. Without
+#' one, they are trained once per setting on 60 new instances, if `data` is a
+#' function that gives true graphs. Otherwise they are trained in every trial on
+#' that trial's sites, which is slow for the networks. To choose how they are
+#' trained, or to use them again, pass trained objects.
+#'
+#' @section Long runs:
+#' Trials run through [future::plan()]. Each has its own seed, so neither the
+#' plan nor the other methods change a method's results. An error or a warning
+#' in a fit is recorded in the trial's row, and the run goes on. With
+#' `checkpoint`, the same call goes on from the finished trials with their
+#' seeds, and a larger `trials` adds to them.
+#'
+#' @param methods A character vector or a list. Each element is a name
+#'   (`"mswdro"`, `"select_edges"` for [select_edges()] after [mswdro()],
+#'   `"mswdro_unrolled"`, or a method of [fit_baseline()]); a trained baseline
+#'   or [mswdro_network]; or a `function(sources, target)` that returns a fit or
+#'   a Laplacian matrix. The list's names label the methods.
+#' @param data Where the trials' instances come from. An instance is a list with
+#'   `sources` and `target` as for [mswdro()], and optionally the true
+#'   `laplacian` and held-out `test` rows. One of:
+#'   * a function that draws a new instance at each call, on a new graph if it
+#'     gives the true one;
+#'   * a list of instances, one per trial;
+#'   * one instance, for real sites. Each trial then keeps some of the target's
+#'     rows, as [site_episodes()] does, and holds out the rest.
+#' @param trials A whole number, per setting. `NULL` means 20, or every instance
+#'   of a list.
+#' @param settings A data frame with a row per setting, or `NULL`. Its columns,
+#'   which may be lists, are arguments of the function in `data`. For real sites
+#'   they are `n_target`, the rows to keep (half by default), and `target`, the
+#'   name of a site in `sources`.
+#' @param corpus A list of instances to train and validate on, or `NULL`.
+#' @param ... Not used. The arguments after it need their full names.
+#' @param validation A whole number of instances to choose thresholds on.
+#' @param center,standardize Logicals, as in [mswdro()], for the methods given
+#'   by name and for those that return a matrix.
+#' @param checkpoint A string: a folder in which to keep finished work. Or
+#'   `NULL`.
+#' @return A list of class `mswdro_comparison` with two data frames. Both start
+#'   with `setting`, the row of `settings`, and that row's columns.
+#'   * `summary`, which [as.data.frame()] gives, has a row per setting, `method`
+#'     and `measure`: the `mean`, its standard error `se`, the number of
+#'     `trials` behind them, and the number that `failed`.
+#'   * `trials` has a row per setting, `trial` and `method`: the measures,
+#'     `cpu_seconds`, the number of `edges`, the `threshold` in units of the
+#'     estimate's mean degree, and the text of any `error` and `warning`.
+#' @examples
+#' set.seed(1)
+#' alone <- function(sources, target) mswdro(NULL, target)
+#' result <- compare_methods(
+#'   list("mswdro", "Target alone" = alone),
+#'   function(n_target) simulate_sites(8, 2, n_target = n_target),
+#'   trials = 3, settings = data.frame(n_target = c(10, 40)), validation = 2
+#' )
+#' result
+#' plot(result)
+#'
+#' # Real sites have no true graph.
+#' sites <- simulate_sites(8, 2, n_target = 60)[c("sources", "target")]
+#' compare_methods(c("mswdro", "gle_admm"), sites, trials = 2)
+#' @aliases mswdro_comparison
+#' @export
+compare_methods <- function(methods, data = simulate_sites, trials = NULL,
+                            settings = NULL, corpus = NULL, ...,
+                            validation = 10, center = TRUE, standardize = FALSE,
+                            checkpoint = NULL) {
+  check_dots_empty(...)
+  check_number(trials, min = 1, max = 1e6, whole = TRUE, allow_null = TRUE)
+  check_number(validation, min = 0, whole = TRUE)
+  check_flag(center)
+  check_flag(standardize)
+  if (!is.null(corpus)) check_corpus(corpus)
+  methods <- as_compared_methods(methods)
+  design <- comparison_design(data, settings, trials)
+  scaling <- list(center = center, standardize = standardize)
+  run <- new_run(checkpoint, c(methods, list(data)), list(
+    settings, corpus, validation, scaling
+  ))
+  # Row 1 prepares the methods, and row 2 seeds the trials.
+  seeds <- with_fixed_seed(matrix(new_seeds(2 * design$count), 2), run$seed)
+  if (!is.null(corpus)) {
+    methods <- train_compared(methods, corpus, scaling, run, "all", run$seed)
+  }
+  rows <- lapply(seq_len(design$count), function(setting) {
+    ready <- prepare_setting(
+      methods, design, setting, corpus, validation, scaling, run,
+      seeds[1, setting]
+    )
+    run_setting(ready, design, setting, scaling, run, seeds[2, setting])
+  })
+  new_comparison(do.call(rbind, rows), settings, names(methods))
+}
+
+own_method_labels <- c(
+  mswdro = "MS-WDRO", select_edges = "Sparse MS-WDRO",
+  mswdro_unrolled = "Unrolled MS-WDRO"
+)
+
+# A list named by the methods' labels.
+as_compared_methods <- function(methods) {
+  if (is.function(methods) || is.object(methods)) methods <- list(methods)
+  methods <- as.list(methods)
+  if (length(methods) == 0) abort("{.arg methods} is empty.")
+  labels <- vapply(seq_along(methods), function(i) {
+    compared_label(methods[[i]], i)
+  }, "")
+  unnamed <- rlang::names2(methods) == ""
+  names(methods)[unnamed] <- labels[unnamed]
+  stats::setNames(methods, list_labels(methods, "method"))
+}
+
+compared_label <- function(method, position) {
+  known <- c(own_method_labels, vapply(baseline_specs, `[[`, "", "label"))
+  if (inherits(method, "mswdro_baseline")) method <- method$method
+  if (inherits(method, "mswdro_network")) method <- "mswdro_unrolled"
+  if (is.function(method)) {
+    return(paste0("method", position))
+  }
+  if (!rlang::is_string(method) || !method %in% names(known)) {
+    abort(c(
+      "Element {position} of {.arg methods} must be a method's name, a trained
+       baseline or network, or a function, not {describe(method)}.",
+      i = "The names are {.val {names(known)}}."
+    ))
+  }
+  known[[method]]
+}
+
+fit_compared <- function(method, instance, scaling) {
+  if (inherits(method, "error")) stop(method)
+  sources <- instance[["sources"]]
+  target <- instance[["target"]]
+  by_name <- function(fun, ...) {
+    fun(..., center = scaling$center, standardize = scaling$standardize)
+  }
+  fit <- if (is.function(method)) {
+    method(sources, target)
+  } else if (is.list(method)) {
+    predict(method, sources, target)
+  } else {
+    switch(method,
+      mswdro = by_name(mswdro, sources, target),
+      select_edges = select_edges(by_name(mswdro, sources, target)),
+      mswdro_unrolled = by_name(mswdro_unrolled, sources, target),
+      by_name(fit_baseline, method, sources, target)
+    )
+  }
+  if (inherits(fit, "mswdro_fit")) {
+    return(fit)
+  }
+  nodes <- collect_sites(sources, target)$nodes
+  fit <- as_laplacian(fit, "The method's result")
+  match_nodes(fit, nodes, "The method's result", "The data")
+  new_fit(align_square(fit, nodes), "User's", scaling)
+}
