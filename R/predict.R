@@ -26,7 +26,7 @@
 #' @param ... Not used.
 #' @return A numeric matrix with the fit's nodes as columns, in the fit's order;
 #'   for a [site_subjects()], a site of such matrices.
-#' @seealso [simulate()][simulate.mswdro_fit]
+#' @seealso [simulate()][simulate.mswdro_fit], [study_reconstruction()]
 #' @examples
 #' sim <- simulate_sites(nodes = 6, n_target = 33)
 #' fit <- mswdro(sim$sources, sim$target[1:30, ])
@@ -101,11 +101,4 @@ reconstruct <- function(laplacian, x, units) {
   )
   x[] <- t(t(predicted) * units$scale + units$mean)
   x
-}
-
-# A whole number for each node, the same within a connected component.
-node_components <- function(laplacian) {
-  edges <- which(laplacian < 0 & lower.tri(laplacian), arr.ind = TRUE)
-  graph <- igraph::make_graph(c(t(edges)), ncol(laplacian), directed = FALSE)
-  as.integer(igraph::components(graph)$membership)
 }

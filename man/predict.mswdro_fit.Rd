@@ -54,5 +54,5 @@ new[1, 2:3] <- NA
 predict(fit, new, type = "fill")
 }
 \seealso{
-\link[=simulate.mswdro_fit]{simulate()}
+\link[=simulate.mswdro_fit]{simulate()}, \code{\link[=study_reconstruction]{study_reconstruction()}}
 }

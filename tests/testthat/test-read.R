@@ -40,7 +40,7 @@ test_that("every layout reads the same with every separator and header", {
       layouts <- list(
         plain = lines, title = c("Resting state of site 4", "", lines),
         padded = c(paste0("Report", sep, sep), paste0(sep, sep), lines),
-        comments = c("# Exported: 2017-05-07", "# by the new MR scanner", lines),
+        comments = c("# Exported: 2017-05-07", "# by the new scanner", lines),
         blanks = c("", lines[1:3], "", "  ", lines[-(1:3)], "", ""),
         trailing = paste0(lines, sep),
         some_trailing = paste0(lines, c("", sep)[seq_along(lines) %% 2 + 1]),

@@ -1,0 +1,147 @@
+#' Plots of a study
+#'
+#' Each result of the study functions has a plot.
+#' * [study_reconstruction()]: each method's NMSE on every fold, and its mean;
+#'   or the mean against the time of a fit.
+#' * [study_scarcity()]: the mean NMSE against the size of the target.
+#' * [study_classification()]: the AUC, with one standard error either way.
+#' * [study_significance()]: the p-values, coloured by which method is better.
+#'
+#' @param object,x A data frame from one of those functions.
+#' @param type A string, `"error"` or `"time"`.
+#' @param ... For `plot()`, arguments of `autoplot()`. Otherwise not used.
+#' @return A ggplot object. `plot()` also draws it.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_subjects(nodes = 8, subjects = c(4, 3), rows = 20)
+#' methods <- list(
+#'   "MS-WDRO" = mswdro,
+#'   "Target alone" = function(sources, target) mswdro(NULL, target)
+#' )
+#' plot(study_reconstruction(methods, sim$sources, sim$target))
+#' @export
+autoplot.mswdro_reconstruction <- function(object, type = "error", ...) {
+  check_dots_empty(...)
+  check_choice(type, c("error", "time"))
+  table <- by_method(object)
+  means <- stats::aggregate(cbind(nmse, seconds) ~ method, table, mean)
+  if (type == "time") {
+    return(time_plot(means))
+  }
+  ggplot2::ggplot(table, ggplot2::aes(.data$nmse, .data$method)) +
+    ggplot2::geom_point(colour = "grey55", shape = "|", size = 3) +
+    ggplot2::geom_point(data = means, colour = mswdro_colours(1), size = 3) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = sprintf("%.3f", .data$nmse)), means,
+      vjust = -1.2, size = 3.2
+    ) +
+    ggplot2::scale_y_discrete(limits = rev) +
+    ggplot2::labs(
+      title = "Held-out reconstruction",
+      subtitle = "Each fold, and the mean of the folds",
+      x = "NMSE (lower is better)", y = NULL
+    ) +
+    theme_mswdro()
+}
+
+# A plain data frame whose methods keep their order.
+by_method <- function(table) {
+  table <- as.data.frame(table)
+  table$method <- factor(table$method, unique(table$method))
+  table
+}
+
+method_colours <- function(table) {
+  ggplot2::scale_colour_manual(
+    NULL,
+    values = mswdro_colours(nlevels(table$method))
+  )
+}
+
+time_plot <- function(means) {
+  # The clock counts milliseconds.
+  means$seconds <- pmax(means$seconds, 1e-3)
+  ggplot2::ggplot(
+    means, ggplot2::aes(.data$seconds, .data$nmse, colour = .data$method)
+  ) +
+    ggplot2::geom_point(size = 3) +
+    ggplot2::scale_x_log10() +
+    method_colours(means) +
+    ggplot2::labs(
+      title = "Error against time", x = "Seconds per fit", y = "Mean NMSE"
+    ) +
+    theme_mswdro()
+}
+
+#' @rdname autoplot.mswdro_reconstruction
+#' @export
+autoplot.mswdro_scarcity <- function(object, ...) {
+  check_dots_empty(...)
+  means <- stats::aggregate(nmse ~ method + size, by_method(object), mean)
+  sizes <- unique(means$size)
+  ggplot2::ggplot(
+    means, ggplot2::aes(.data$size, .data$nmse, colour = .data$method)
+  ) +
+    (if (length(sizes) > 1) ggplot2::geom_line()) +
+    ggplot2::geom_point() +
+    ggplot2::scale_x_log10(breaks = sizes) +
+    method_colours(means) +
+    ggplot2::labs(
+      title = "Reconstruction as the target grows",
+      x = paste("Target", object$unit[1], "learned from"), y = "Mean NMSE"
+    ) +
+    theme_mswdro()
+}
+
+#' @rdname autoplot.mswdro_reconstruction
+#' @export
+autoplot.mswdro_classification <- function(object, ...) {
+  check_dots_empty(...)
+  ggplot2::ggplot(by_method(object), ggplot2::aes(.data$auc, .data$method)) +
+    ggplot2::geom_vline(xintercept = 0.5, linetype = "dashed") +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(
+        xmin = pmax(.data$auc - .data$se, 0),
+        xmax = pmin(.data$auc + .data$se, 1)
+      ),
+      colour = mswdro_colours(1)
+    ) +
+    ggplot2::expand_limits(x = 0:1) +
+    ggplot2::scale_y_discrete(limits = rev) +
+    ggplot2::labs(
+      title = "Diagnosis from graph spectra",
+      subtitle = "With one bootstrap standard error; the dashed line is chance",
+      x = "Leave-one-out AUC", y = NULL
+    ) +
+    theme_mswdro()
+}
+
+#' @rdname autoplot.mswdro_reconstruction
+#' @export
+autoplot.mswdro_significance <- function(object, ...) {
+  check_dots_empty(...)
+  table <- by_method(object)
+  sides <- paste(table$reference[1], c("is better", "is not better"))
+  table$side <- sides[2 - (table$difference > 0)]
+  ggplot2::ggplot(
+    table, ggplot2::aes(-log10(.data$p_value), .data$method, fill = .data$side)
+  ) +
+    ggplot2::geom_col(width = 0.6, orientation = "y") +
+    ggplot2::geom_vline(xintercept = -log10(0.05), linetype = "dashed") +
+    ggplot2::scale_y_discrete(limits = rev) +
+    ggplot2::scale_fill_manual(
+      NULL,
+      values = stats::setNames(mswdro_colours(2), sides)
+    ) +
+    ggplot2::labs(
+      title = paste("Each method against", table$reference[1]),
+      subtitle = "Paired Wilcoxon tests; the dashed line is p = 0.05",
+      x = quote(-log[10] ~ p), y = NULL
+    ) +
+    theme_mswdro() +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+#' @rdname autoplot.mswdro_reconstruction
+#' @export
+plot.mswdro_study <- function(x, ...) show_plot(autoplot(x, ...))
