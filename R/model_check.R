@@ -23,13 +23,7 @@ check_model <- function(fit) {
   explained <- if (parts == 1) explained_share(fit$laplacian, centre, spectrum)
   negative <- negative_partials(spectrum$inverse, fit$nodes, rows)
   list(explained = explained, negative = negative, lines = c(
-    lines,
-    if (!is.null(explained)) {
-      sprintf(
-        "The graph explains %.0f%% of the dependence in the %scovariance.",
-        100 * explained, if (length(fit$sites) > 1) "fused " else ""
-      )
-    },
+    lines, explained_line(explained, length(fit$sites) > 1),
     negative_line(negative)
   ))
 }
@@ -52,6 +46,17 @@ explained_share <- function(laplacian, centre, spectrum) {
   uniform <- deviance(sum(spectrum$values), 0)
   if (uniform > 1e-8) {
     1 - deviance(sum(centre * laplacian), cpp_log_det(laplacian)) / uniform
+  }
+}
+
+explained_line <- function(explained, fused) {
+  data <- if (fused) "the fused covariance" else "the covariance"
+  if (isTRUE(explained >= 0)) {
+    sprintf(
+      "The graph explains %s of the dependence in %s.", percent(explained), data
+    )
+  } else if (!is.null(explained)) {
+    paste("A complete graph with equal weights fits", data, "better.")
   }
 }
 

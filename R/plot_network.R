@@ -128,11 +128,11 @@ edge_scales <- function(title, widest) {
   list(
     ggplot2::scale_linewidth(
       title,
-      range = c(0.1, widest), limits = from_zero, breaks = breaks
+      range = c(widest / 8, widest), limits = from_zero, breaks = breaks
     ),
     ggplot2::scale_alpha(
       title,
-      range = c(0.12, 0.9), limits = from_zero, breaks = breaks
+      range = c(0.25, 0.9), limits = from_zero, breaks = breaks
     )
   )
 }

@@ -50,7 +50,7 @@ draw_site <- function(covariance, mean, rows, design) {
 run_trial <- function(design) {
   nodes <- design$nodes
   contrasts <- diag(nodes) - 1 / nodes
-  graphs <- simulate_sites(nodes, design$sites, n_source = 2, density = 3.6 / nodes)
+  graphs <- simulate_sites(nodes, design$sites, 2, density = 3.6 / nodes)
   covariances <- lapply(graphs$source_laplacians, function(laplacian) {
     unname(solve(laplacian + 1 / nodes)) - 1 / nodes + diag(0.05^2, nodes)
   })
