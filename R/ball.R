@@ -31,6 +31,10 @@ require_sites <- function(fit, what) {
       i = "Use {.fn mswdro}; {.fn site_summary} makes a site of a covariance."
     ))
   }
+  used <- site_covariances(fit$sites[fit_weights(fit) > 0])
+  if (all(vapply(used, function(x) all(x == x[1]), logical(1)))) {
+    abort("{what} needs nodes that differ, but all columns are the same.")
+  }
 }
 
 site_covariances <- function(sites) lapply(sites, `[[`, "covariance")
@@ -57,7 +61,7 @@ ball_centre <- function(fit) {
 }
 
 # A site's mean and its covariance about that mean, in the fit's units.
-# `center` says whether the fit was centred, and `keep_mean = FALSE` gives zeros.
+# `center` says whether the fit was centred; `keep_mean = FALSE` gives zeros.
 site_moments <- function(site, center, keep_mean = !center) {
   mean <- site$mean / site$scale
   covariance <- site$covariance

@@ -21,7 +21,7 @@ row_sampler <- function(site, center, scheme, pick) {
   rows <- working_rows(site, center) * sqrt(site$n / (site$n - center))
   list(covariance = site$covariance, scheme = scheme, draw = function() {
     picked <- rows[pick(), , drop = FALSE]
-    if (nrow(picked) == 1) crossprod(picked) else rows_covariance(picked, center)
+    rows_covariance(picked, center && nrow(picked) > 1)
   })
 }
 
@@ -51,7 +51,7 @@ block_sampler <- function(site, center) {
 }
 
 # Resampling cannot find the error in directions that a small sample missed. So
-# with a `laplacian`, its model fills them in, with the weight of one row a node.
+# with a `laplacian`, its model fills them in, weighted as one row a node.
 gaussian_sampler <- function(site, center, laplacian = NULL) {
   moments <- site_moments(site, center)
   covariance <- moments$covariance
@@ -91,7 +91,7 @@ replicate_numbers <- function(count, task, label) {
   unlist(repeat_tasks(groups, function(size) replicate(size, task()), label))
 }
 
-# Each site's `scheme`, and a function `draw` that gives one replicate's distance
+# Each site's `scheme`, and a function `draw` for one replicate's distance
 # from the centre that it was drawn about. A sample's spectrum is more uneven
 # than its population's, which makes resamples err too little. So the distance
 # is studentized by the first-order error that the replicate would claim.

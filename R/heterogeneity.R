@@ -60,7 +60,7 @@ pairwise_distances <- function(covariances) {
   distances <- matrix(0, length(covariances), length(covariances))
   pairs <- which(lower.tri(distances), arr.ind = TRUE)
   steps <- seq_len(nrow(pairs))
-  if (show_progress()) steps <- cli::cli_progress_along(steps, "Comparing sites")
+  if (show_progress()) steps <- cli::cli_progress_along(steps, "Site pairs")
   for (k in steps) {
     distances[pairs[k, 1], pairs[k, 2]] <- contrast_distance(
       covariances[[pairs[k, 1]]], covariances[[pairs[k, 2]]]

@@ -47,9 +47,9 @@
 #' @param ... Not used. The arguments after it need their full names.
 #' @param radius The radius of the ambiguity ball, in place of `epsilon`: a
 #'   number in the units of the data, the result of [ambiguity_radius()], or
-#'   `NULL`. It sets `epsilon` to twice the [truncation_radius()] times `radius`.
-#'   That is the paper's guarantee, and shrinks the graph far more than a tuned
-#'   `epsilon` does.
+#'   `NULL`. It sets `epsilon` to twice the [truncation_radius()] times
+#'   `radius`. That is the paper's guarantee, and shrinks the graph far more
+#'   than a tuned `epsilon` does.
 #' @param subject A string, a column of subject labels in every site, or `NULL`.
 #' @param folds A whole number of folds, which are runs of consecutive rows or
 #'   groups of whole subjects; or a vector with a fold's label for each of the

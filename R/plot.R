@@ -9,9 +9,9 @@
 #'     `max_edges`.}
 #'   \item{`"adjacency"`}{A heat map of the edge weights. It takes `compare`,
 #'     `relative`, `groups` and `labels`.}
-#'   \item{`"connectogram"`}{The nodes on a circle, by group. It takes `compare`,
-#'     `relative`, `groups`, `labels` and `max_edges`.}
-#'   \item{`"probability"`}{A heat map of the edge probabilities of a sparse fit.
+#'   \item{`"connectogram"`}{The nodes on a circle, by group. It takes
+#'     `compare`, `relative`, `groups`, `labels` and `max_edges`.}
+#'   \item{`"probability"`}{A heat map of a sparse fit's edge probabilities.
 #'     It takes `groups` and `labels`.}
 #'   \item{`"weights"`}{The sites' weights. It takes `annotation`.}
 #'   \item{`"sites"`}{A map of the sites and their barycenter, by
@@ -36,15 +36,16 @@
 #' @param labels The nodes to name: a logical for all or none, or a character
 #'   vector. `NULL` names as many as stay readable.
 #' @param max_edges A whole number, or `Inf`: the heaviest so many are drawn.
-#'   `NULL` draws all edges up to three a node. A denser graph is cut to two a
-#'   node, plus each node's heaviest. The caption says what was left out.
+#'   `NULL` draws a graph whole if it has at most 3 N edges on its N nodes. Of a
+#'   denser one it draws the 2 N heaviest, and each node's heaviest. The caption
+#'   says what was left out.
 #' @param compare Further graphs to draw beside the fit: a fit, a Laplacian
 #'   matrix, or a named list of them. The fit comes first, unless it is in the
 #'   list, which then gives its title and place.
 #' @param relative `TRUE` divides each graph by its heaviest edge. Use it for
 #'   methods whose scales differ.
-#' @param annotation A vector with a value for each site or each source, in order
-#'   or named after the sites, such as a scanner or a rewiring rate; or `NULL`.
+#' @param annotation A vector with a value for each site or each source, such
+#'   as a scanner or a rewiring rate, in order or named; or `NULL`.
 #' @return A ggplot object; invisibly for `plot()`.
 #' @seealso [theme_mswdro()]; [autoplot.mswdro_radius()] for the certificates.
 #' @examples

@@ -19,8 +19,8 @@ as_labels <- function(x) {
   if (is.factor(x)) droplevels(x) else factor(x, unique(x))
 }
 
-# A data frame of `name`, `label` and, if there are any, `group`. Of the nodes in
-# order of `priority`, the default labels only the first `room`.
+# A data frame of `name`, `label` and, if there are any, `group`. Of the nodes
+# in order of `priority`, the default labels only the first `room`.
 node_table <- function(nodes, groups, labels, room = Inf,
                        priority = seq_along(nodes)) {
   labels <- labels %||% utils::head(nodes[priority], room)
@@ -86,7 +86,9 @@ panel_facets <- function(count) {
   }
 }
 
-weight_title <- function(relative) if (relative) "Relative\nweight" else "Weight"
+weight_title <- function(relative) {
+  if (relative) "Relative\nweight" else "Weight"
+}
 
 group_fill <- function(groups, title = NULL) {
   ggplot2::scale_fill_manual(

@@ -107,7 +107,8 @@ flat_map <- function(distances) {
     xy <- laplacian_of(ifelse(drawn > 0, distances / drawn, 0)) %*% xy / count
   }
   error <- sum((as.matrix(stats::dist(xy)) - distances)^2)
-  list(xy = unname(xy), stress = if (error > 0) sqrt(error / sum(distances^2)) else 0)
+  if (error > 0) error <- error / sum(distances^2)
+  list(xy = unname(xy), stress = sqrt(error))
 }
 
 #' @rdname autoplot.mswdro_radius

@@ -55,7 +55,7 @@
 #' 1 - `level`. Sample moments stand in for the populations'. For a fit from
 #' [wdro_laplacian()], \eqn{n} is one.
 #'
-#' @param fit A fit, of class [mswdro_fit]. `ambiguity_radius()` needs its sites.
+#' @param fit A fit, of class [mswdro_fit]. `ambiguity_radius()` needs sites.
 #' @param level A number between 0 and 1: the confidence.
 #' @param method A string: `"bootstrap"` or `"paper"`.
 #' @param gap A number, the domain gap in the units of the data; or the string

@@ -94,7 +94,7 @@ help_line <- function(fit, gain) {
   }
   loss <- min(fit$tuning$trials$loss[fit$tuning$trials$chosen])
   sprintf(
-    "The sources helped%s: the held-out loss is %.3f with them and %.3f without.",
+    "The sources helped%s: the held-out loss is %.3f with them, %.3f without.",
     if (gain < 0.005) " little" else "", loss, loss + gain
   )
 }

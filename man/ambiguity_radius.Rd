@@ -21,7 +21,7 @@ ambiguity_radius(
 truncation_radius(fit, level = 0.9)
 }
 \arguments{
-\item{fit}{A fit, of class \link{mswdro_fit}. \code{ambiguity_radius()} needs its sites.}
+\item{fit}{A fit, of class \link{mswdro_fit}. \code{ambiguity_radius()} needs sites.}
 
 \item{level}{A number between 0 and 1: the confidence.}
 

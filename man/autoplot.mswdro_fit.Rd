@@ -40,8 +40,9 @@ the nodes, or \code{NULL}.}
 vector. \code{NULL} names as many as stay readable.}
 
 \item{max_edges}{A whole number, or \code{Inf}: the heaviest so many are drawn.
-\code{NULL} draws all edges up to three a node. A denser graph is cut to two a
-node, plus each node's heaviest. The caption says what was left out.}
+\code{NULL} draws a graph whole if it has at most 3 N edges on its N nodes. Of a
+denser one it draws the 2 N heaviest, and each node's heaviest. The caption
+says what was left out.}
 
 \item{compare}{Further graphs to draw beside the fit: a fit, a Laplacian
 matrix, or a named list of them. The fit comes first, unless it is in the
@@ -50,8 +51,8 @@ list, which then gives its title and place.}
 \item{relative}{\code{TRUE} divides each graph by its heaviest edge. Use it for
 methods whose scales differ.}
 
-\item{annotation}{A vector with a value for each site or each source, in order
-or named after the sites, such as a scanner or a rewiring rate; or \code{NULL}.}
+\item{annotation}{A vector with a value for each site or each source, such
+as a scanner or a rewiring rate, in order or named; or \code{NULL}.}
 }
 \value{
 A ggplot object; invisibly for \code{plot()}.
@@ -67,9 +68,9 @@ added. \code{plot()} draws it as well. Neither changes your random numbers.
 \code{max_edges}.}
 \item{\code{"adjacency"}}{A heat map of the edge weights. It takes \code{compare},
 \code{relative}, \code{groups} and \code{labels}.}
-\item{\code{"connectogram"}}{The nodes on a circle, by group. It takes \code{compare},
-\code{relative}, \code{groups}, \code{labels} and \code{max_edges}.}
-\item{\code{"probability"}}{A heat map of the edge probabilities of a sparse fit.
+\item{\code{"connectogram"}}{The nodes on a circle, by group. It takes
+\code{compare}, \code{relative}, \code{groups}, \code{labels} and \code{max_edges}.}
+\item{\code{"probability"}}{A heat map of a sparse fit's edge probabilities.
 It takes \code{groups} and \code{labels}.}
 \item{\code{"weights"}}{The sites' weights. It takes \code{annotation}.}
 \item{\code{"sites"}}{A map of the sites and their barycenter, by

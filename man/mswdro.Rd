@@ -65,9 +65,9 @@ standard deviations?}
 
 \item{radius}{The radius of the ambiguity ball, in place of \code{epsilon}: a
 number in the units of the data, the result of \code{\link[=ambiguity_radius]{ambiguity_radius()}}, or
-\code{NULL}. It sets \code{epsilon} to twice the \code{\link[=truncation_radius]{truncation_radius()}} times \code{radius}.
-That is the paper's guarantee, and shrinks the graph far more than a tuned
-\code{epsilon} does.}
+\code{NULL}. It sets \code{epsilon} to twice the \code{\link[=truncation_radius]{truncation_radius()}} times
+\code{radius}. That is the paper's guarantee, and shrinks the graph far more
+than a tuned \code{epsilon} does.}
 
 \item{subject}{A string, a column of subject labels in every site, or \code{NULL}.}
 

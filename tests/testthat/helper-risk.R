@@ -25,7 +25,7 @@ printed <- function(x) {
   gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 }
 
-# As a baseline's: a graph and its sites, with the first `isolated` nodes cut off.
+# Only a graph and its sites. The first `isolated` nodes are cut off.
 bare_fit <- function(fit, isolated = 0) {
   weights <- adjacency(fit)
   weights[seq_len(isolated), ] <- weights[, seq_len(isolated)] <- 0

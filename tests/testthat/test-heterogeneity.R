@@ -37,7 +37,7 @@ test_that("unequal means bias pooling by at least the paper's bound", {
   for (trial in 1:15) {
     nodes <- sample(3:8, 1)
     sigma <- in_contrasts(random_covariance(nodes))
-    means <- centering(nodes) %*% matrix(rnorm(3 * nodes, sd = trial / 8), nodes)
+    means <- centering(nodes) %*% matrix(rnorm(3 * nodes), nodes) * trial / 8
     weights <- proportions(runif(3))
     fit <- fit_moments(
       rep(list(sigma), 3), weights, asplit(means, 2),
@@ -58,7 +58,7 @@ test_that("unequal means bias pooling by at least the paper's bound", {
     expect_identical(found$bounds$assumptions_hold, c(TRUE, FALSE, TRUE))
     expect_lt(pooling_bias(fit, center = TRUE)$bias, 1e-6)
   }
-  expect_match(printed(found), "commuting covariances do not hold.*means differ")
+  expect_match(printed(found), "covariances do not hold.*means differ")
 })
 
 test_that("commuting covariances bias pooling by at least the paper's bound", {
@@ -76,7 +76,8 @@ test_that("commuting covariances bias pooling by at least the paper's bound", {
       tolerance = 1e-6
     )
     pairs <- tcrossprod(weights)^2 * as.matrix(dist(t(sqrt(spectra))))^4
-    expect_equal(found$bounds$value[2]^2, max(pairs) / (4 * nodes * max(pooled)))
+    bound <- max(pairs) / (4 * nodes * max(pooled))
+    expect_equal(found$bounds$value[2]^2, bound)
     expect_gt(found$bias, found$bounds$value[2])
     expect_identical(found$bounds$assumptions_hold, c(FALSE, TRUE, TRUE))
   }
@@ -100,4 +101,6 @@ test_that("diagnostics of sites need sites", {
   expect_input_error(heterogeneity(fit), "needs sites")
   expect_input_error(pooling_bias(fit), "needs sites")
   expect_input_error(ambiguity_radius(fit), "needs sites")
+  same <- fit_moments(list(matrix(1, 3, 3)))
+  expect_input_error(heterogeneity(same), "all columns are the same")
 })

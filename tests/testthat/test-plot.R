@@ -103,10 +103,8 @@ test_that("fits with isolated nodes, no edges or one site are drawn", {
 
 test_that("annotations go to their sites", {
   annotated <- function(x) autoplot(fit, "weights", annotation = x)$data
-  expect_identical(
-    as.character(annotated(c(source3 = "c", source1 = "a", source2 = "b"))$fill),
-    c("a", "b", "c", "target")
-  )
+  bars <- annotated(c(source3 = "c", source1 = "a", source2 = "b"))
+  expect_identical(as.character(bars$fill), c("a", "b", "c", "target"))
   expect_match(annotated(c(5, 6, 7, 8))$text[4], "(8)", fixed = TRUE)
 })
 
