@@ -1,5 +1,6 @@
 #include "tuning/search.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
@@ -32,15 +33,20 @@ class GridWalk {
       : validation_(validation),
         source_weights_(start.source_weights),
         axes_{{{start.target_weight}, {start.epsilon}, {start.rho}}} {
+    const double nodes = static_cast<double>(options.nodes);
     // At these units, either penalty about doubles a typical edge's cost.
     const double scale = validation.cost_scale(start);
     if (options.target_weight) {
       axes_[kWeight] = {0.0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1.0};
-      here_[kWeight] = 4;
+      // A guess, which only saves steps: rows / (rows + 2 nodes).
+      const double guess =
+          options.evidence / (options.evidence + nodes * nodes);
+      while (axes_[kWeight][here_[kWeight] + 1] < guess) {
+        ++here_[kWeight];
+      }
     }
     if (options.epsilon) {
-      axes_[kEpsilon] = penalty_grid(
-          0.5 * scale * std::sqrt(static_cast<double>(options.nodes)));
+      axes_[kEpsilon] = penalty_grid(0.5 * scale * std::sqrt(nodes));
       here_[kEpsilon] = 3;
     }
     if (options.rho) {
@@ -83,6 +89,10 @@ class GridWalk {
     for (const int end : {0, extent(kWeight) - 1}) {
       Point point = here_;
       point[kWeight] = end;
+      // Without the sources, the target needs a stronger penalty.
+      point[kEpsilon] =
+          std::min(extent(kEpsilon) - 1,
+                   point[kEpsilon] + std::max(0, end - here_[kWeight]) / 3);
       point = slide(point, kEpsilon);
       if (improves(point, here_)) {
         here_ = point;

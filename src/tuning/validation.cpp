@@ -11,7 +11,7 @@ namespace mswdro {
 namespace {
 
 // Candidates differ by far more than the errors that these leave in the loss.
-constexpr SolverOptions kSolver{2e-3, 100};
+constexpr SolverOptions kSolver{5e-3, 100};
 constexpr BarycenterOptions kBarycenter{1e-2, 100};
 constexpr double kGradientTolerance = 0.05;
 
