@@ -31,8 +31,14 @@
 #' The probabilities, and so the false discovery rate, hold under the model.
 #' Heavy tails, measurement noise, unobserved nodes and subjects with different
 #' graphs all add edges that look certain. A Laplacian has no negative partial
-#' correlations, so those are never found. The probabilities come from random
-#' draws: use [set.seed()] to repeat them, and more `sweeps` to steady them.
+#' correlations, so those are never found.
+#'
+#' Where the evidence is weak, as for a dense graph with few rows, few edges
+#' reach one half and the dense fit predicts better. A generous `fdr` then finds
+#' more of the graph.
+#'
+#' The probabilities come from random draws: use [set.seed()] to repeat them,
+#' and more `sweeps` to steady them.
 #'
 #' @param fit A fit that holds its sites, as from [mswdro()].
 #' @param fdr A number between 0 and 1: keep the largest set of edges whose
@@ -59,6 +65,9 @@
 #'     source.
 #'   * `sampling_error`, a number: the typical Monte Carlo error of a
 #'     probability between 0.1 and 0.9.
+#'   * `covariance`, a numeric matrix: what the weights were fitted to. The
+#'     fit's own `covariance` and site `weights` stay those of `fit`.
+#' @seealso [edge_differences()], [edge_intervals()]
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 15, rewire = c(0.1, 0.1, 0.3, 1))
@@ -94,11 +103,12 @@ select_edges <- function(fit, fdr = NULL, ..., connect = FALSE, sweeps = NULL,
     component = component, isolated = fit$nodes[rowSums(kept) == 0],
     sources = source_agreement(fit, posterior),
     source_probability = posterior$sources,
-    sampling_error = posterior$sampling_error
+    sampling_error = posterior$sampling_error,
+    covariance = posterior$covariance
   )
   new_fit(
     refit$laplacian, "Sparse MS-WDRO", fit,
-    covariance = posterior$covariance, probability = probability,
+    covariance = fit$covariance, probability = probability,
     weights = fit$weights, fusion = fit$fusion, mask = fit$mask,
     convergence = refit$convergence,
     details = list(notes = selection_notes(selection), selection = selection)
