@@ -48,6 +48,8 @@ the other pairs (\code{false_alarm_rate}). The two are equal for an unrelated
 source.
 \item \code{sampling_error}, a number: the typical Monte Carlo error of a
 probability between 0.1 and 0.9.
+\item \code{covariance}, a numeric matrix: what the weights were fitted to. The
+fit's own \code{covariance} and site \code{weights} stay those of \code{fit}.
 }
 }
 \description{
@@ -86,8 +88,14 @@ Laplacian, penalties and site weights do not. A site counts as its
 The probabilities, and so the false discovery rate, hold under the model.
 Heavy tails, measurement noise, unobserved nodes and subjects with different
 graphs all add edges that look certain. A Laplacian has no negative partial
-correlations, so those are never found. The probabilities come from random
-draws: use \code{\link[=set.seed]{set.seed()}} to repeat them, and more \code{sweeps} to steady them.
+correlations, so those are never found.
+
+Where the evidence is weak, as for a dense graph with few rows, few edges
+reach one half and the dense fit predicts better. A generous \code{fdr} then finds
+more of the graph.
+
+The probabilities come from random draws: use \code{\link[=set.seed]{set.seed()}} to repeat them,
+and more \code{sweeps} to steady them.
 }
 
 \examples{
@@ -102,4 +110,7 @@ rbind(
   dense = graph_accuracy(dense, sim$laplacian),
   sparse = graph_accuracy(sparse, sim$laplacian)
 )
+}
+\seealso{
+\code{\link[=edge_differences]{edge_differences()}}, \code{\link[=edge_intervals]{edge_intervals()}}
 }

@@ -25,7 +25,13 @@ Chain::Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
       problem_{&graph, site.spread, 0.0},
       half_freedom_(site.degrees_of_freedom / 2.0),
       weights_(std::move(weights)),
-      random_(seed) {}
+      edge_index_(Eigen::MatrixXi::Constant(graph.nodes, graph.nodes, -1)),
+      random_(seed) {
+  for (int e = 0; e < graph.size(); ++e) {
+    const auto [low, high] = graph.edges[e];
+    edge_index_(low, high) = edge_index_(high, low) = e;
+  }
+}
 
 double Chain::uniform() {
   return static_cast<double>(random_() >> 11U) * 0x1p-53;
@@ -34,6 +40,57 @@ double Chain::uniform() {
 // With mean one.
 double Chain::gamma(double shape) {
   return gamma_(random_, decltype(gamma_)::param_type(shape, 1.0 / shape));
+}
+
+void Chain::set_weight(Index e, Edge edge, double weight) {
+  const double change = weight - weights_(e);
+  if (change != 0.0) {
+    resistances_.update(edge, change);
+    weights_(e) = weight;
+  }
+}
+
+std::pair<int, int> Chain::draw_neighbour(int node, int except) {
+  neighbours_.clear();
+  for (int other = 0; other < edge_index_.rows(); ++other) {
+    const int e = edge_index_(other, node);
+    if (e >= 0 && other != except && weights_(e) > 0.0) {
+      neighbours_.push_back(other);
+    }
+  }
+  const auto count = static_cast<int>(neighbours_.size());
+  return {count > 0 ? neighbours_[random_() % neighbours_.size()] : -1, count};
+}
+
+// A Metropolis step that moves the far end of one of the node's edges to a
+// neighbour of that end. Single edges cannot pass between two such graphs where
+// the data allow neither both edges nor none.
+void Chain::slide(int node, const Array& odds, const Slab& slab) {
+  const int from = draw_neighbour(node, node).first;
+  const auto [to, choices] = draw_neighbour(from, node);
+  const Index f = choices > 0 ? edge_index_(node, to) : -1;
+  if (f < 0 || weights_(f) > 0.0) {
+    return;
+  }
+  const Index e = edge_index_(node, from);
+  const double w = weights_(e);
+  const double between = resistances_.across({from, to});
+  const double before = resistances_.across({node, from});
+  const double after = resistances_.across({node, to});
+  const double transfer = w * (before + after - between) / 2.0;
+  const double determinant =
+      (1.0 - w * before) * (1.0 + w * after) + transfer * transfer;
+  const double likelihood =
+      half_freedom_ * (std::log(std::max(determinant, 0.0)) -
+                       w * (problem_.cost(f) - problem_.cost(e)));
+  const double prior = slab.shape * (std::log(slab.mean(e) / slab.mean(f)) +
+                                     w / slab.mean(e) - w / slab.mean(f));
+  const double proposal =
+      static_cast<double>(choices) / draw_neighbour(to, node).second;
+  if (uniform() < std::exp(likelihood + prior) * proposal * odds(f) / odds(e)) {
+    set_weight(f, {node, to}, w);
+    set_weight(e, {node, from}, 0.0);
+  }
 }
 
 void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
@@ -45,28 +102,26 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
   }
   objective_.differentiate(problem_, weights_);
   resistances_.reset(objective_.inverse);
+  for (int node = 0; node < edge_index_.rows(); ++node) {
+    slide(node, odds, slab);
+  }
   for (Index e = 0; e < weights_.size(); ++e) {
     if (e % kEdgesPerCheckpoint == 0) {
       runtime.checkpoint();
     }
     const Edge edge = problem_.graph->edges[e];
-    const double old = weights_(e);
     const double conductance = 1.0 / resistances_.across(edge);
     const double least = kBridge * conductance;
-    const double others = std::max(conductance - old, least);
+    const double others = std::max(conductance - weights_(e), least);
     const Conditional given = edge_conditional(
         others, problem_.cost(e), half_freedom_, {slab.shape, slab.mean(e)});
     bayes_factor(e) = others > least ? given.bayes_factor : 1e26;
     weight_if_present(e) = given.weight.mean;
     const double posterior = odds(e) * bayes_factor(e);
     probability(e) = posterior / (1.0 + posterior);
-    weights_(e) = uniform() < probability(e)
-                      ? given.weight.mean * gamma(given.weight.shape)
-                      : 0.0;
-    const double change = weights_(e) - old;
-    if (change != 0.0) {
-      resistances_.update(edge, change * conductance / (conductance + change));
-    }
+    const bool present = uniform() < probability(e);
+    set_weight(e, edge,
+               present ? given.weight.mean * gamma(given.weight.shape) : 0.0);
   }
 }
 

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <random>
+#include <utility>
+#include <vector>
 
 #include "edges/resistances.h"
 #include "linalg/types.h"
@@ -52,12 +54,19 @@ class Chain {
   Array weight_if_present;
 
  private:
+  // A neighbour of `node` other than `except`, at random, and how many there
+  // are to choose from.
+  std::pair<int, int> draw_neighbour(int node, int except);
+  void slide(int node, const Array& odds, const Slab& slab);
+  void set_weight(Index e, Edge edge, double weight);
   double uniform();
   double gamma(double shape);
 
   Problem problem_;
   double half_freedom_;
   Vector weights_;
+  Eigen::MatrixXi edge_index_;  // of each pair; -1 if it is no candidate
+  std::vector<int> neighbours_;
   Objective objective_;
   Resistances resistances_;
   std::mt19937_64 random_;

@@ -32,7 +32,8 @@ void Resistances::current_column(Index node, Vector& out) const {
   }
 }
 
-void Resistances::update(Edge edge, double gain) {
+void Resistances::update(Edge edge, double change) {
+  const double gain = change / (1.0 + change * across(edge));
   current_column(edge.high, other_);
   auto left = left_.col(pending_);
   auto right = right_.col(pending_);

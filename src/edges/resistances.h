@@ -25,9 +25,8 @@ class Resistances {
            2.0 * column_(edge.high);
   }
 
-  // After across(edge) gave R, adds d to the edge's weight:
-  // `gain` is d / (1 + d R).
-  void update(Edge edge, double gain);
+  // Adds `change` to the edge's weight.
+  void update(Edge edge, double change);
 
  private:
   void current_column(Index node, Vector& out) const;

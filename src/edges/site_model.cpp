@@ -34,7 +34,8 @@ Vector starting_graph(const Graph& graph, const SiteEvidence& site,
       &graph, site.spread.array() + 2.0 / site.degrees_of_freedom, 0.0};
   Vector weights;
   NewtonSolver().solve(problem, {1e-2, 30}, runtime, weights);
-  return weights;
+  // Whether a pair starts as an edge must not hang on rounding.
+  return (weights.array() * problem.cost.array() > 1e-9).select(weights, 0.0);
 }
 
 double effective_density(const SiteEvidence& site, const Vector& weights) {

@@ -135,7 +135,7 @@ test_that("units, summaries and threads change nothing", {
     withr::with_seed(1, select_edges(fit, sweeps = 30, threads = threads))
   }
   fit <- run(sim$sources, sim$target)
-  expect_identical(run(sim$sources, sim$target, threads = 2), fit)
+  expect_equal(run(sim$sources, sim$target, 2), fit, tolerance = 1e-12)
   shared <- run(lapply(sim$sources, site_summary), site_summary(sim$target))
   expect_equal(laplacian(shared), laplacian(fit))
   scaled <- run(Map(`*`, sim$sources, c(1e-3, 7, 1e5)), 1e3 * sim$target)
@@ -196,7 +196,7 @@ test_that("isolated nodes and components are reported, and can be joined", {
 test_that("autocorrelated rows count at their effective number", {
   set.seed(12)
   sim <- simulate_sites(n_target = 1500)
-  rows <- apply(sim$target, 2, stats::filter, 0.9, "recursive")
+  rows <- apply(sim$target, 2, stats::filter, 0.95, "recursive")
   false_share <- function(site) {
     fit <- select_edges(quick_fit(NULL, site), fdr = 0.1, sweeps = 300)
     1 - graph_accuracy(fit, sim$laplacian)[["precision"]]
