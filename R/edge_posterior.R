@@ -31,8 +31,9 @@ site_evidence <- function(site, fit) {
   nearest <- apply(ifelse(varies, spread, Inf), 1, min)
   unit <- stats::median(nearest[is.finite(nearest)])
   list(
-    # The floor bounds the weight between two columns that are equal here.
-    spread = pmax(spread[pairs] / unit, 1e-6), unit = unit,
+    # The floor bounds the weight between two columns that are equal here, and
+    # the rounding gives the sampler the same numbers in any units.
+    spread = pmax(signif(spread[pairs] / unit, 7), 1e-6), unit = unit,
     freedom = max(site$n_effective - fit$center, 1)
   )
 }

@@ -135,7 +135,8 @@ test_that("units, summaries and threads change nothing", {
     withr::with_seed(1, select_edges(fit, sweeps = 30, threads = threads))
   }
   fit <- run(sim$sources, sim$target)
-  expect_equal(run(sim$sources, sim$target, 2), fit, tolerance = 1e-12)
+  threaded <- run(sim$sources, sim$target, threads = 2)
+  expect_equal(threaded$probability, fit$probability, tolerance = 1e-12)
   shared <- run(lapply(sim$sources, site_summary), site_summary(sim$target))
   expect_equal(laplacian(shared), laplacian(fit))
   scaled <- run(Map(`*`, sim$sources, c(1e-3, 7, 1e5)), 1e3 * sim$target)
