@@ -9,7 +9,9 @@
 #' The intervals show how much the estimate varies from sample to sample. They
 #' do not correct its bias: penalties and sources pull weights away from the
 #' target's true ones, above all in a dense fit or with few target rows, and the
-#' intervals then hold the true weights less often than `level` says.
+#' intervals then hold the true weights less often than `level` says. A resample
+#' adds its own noise to the sample's, so `frequency` is nearer to one half than
+#' an edge's `probability`, and does not replace it.
 #'
 #' @param fit A fit from [mswdro()] or [select_edges()].
 #' @param level A number between 0 and 1.

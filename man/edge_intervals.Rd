@@ -57,7 +57,9 @@ edge is there at all. Replicates run through \code{\link[future:plan]{future::pl
 The intervals show how much the estimate varies from sample to sample. They
 do not correct its bias: penalties and sources pull weights away from the
 target's true ones, above all in a dense fit or with few target rows, and the
-intervals then hold the true weights less often than \code{level} says.
+intervals then hold the true weights less often than \code{level} says. A resample
+adds its own noise to the sample's, so \code{frequency} is nearer to one half than
+an edge's \code{probability}, and does not replace it.
 }
 \examples{
 set.seed(1)

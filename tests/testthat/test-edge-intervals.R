@@ -48,7 +48,7 @@ test_that("a selected fit's intervals hold the true weights", {
   expect_equal(table[1:4], edge_table(fit, all = TRUE))
   truth <- -sim$laplacian[lower.tri(sim$laplacian)]
   expect_gt(mean(table$lower <= truth & truth <= table$upper), 0.85)
-  expect_true(all(table$lower[truth > 0] > 0))
+  expect_gt(min(table$frequency[truth > 0]), 0.9)
   expect_lt(mean(table$frequency[truth == 0]), 0.15)
 })
 

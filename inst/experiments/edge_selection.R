@@ -1,0 +1,163 @@
+# The accuracy, error control and cost of select_edges(), always at its defaults.
+# Usage: Rscript edge_selection.R [output folder]
+
+library(mswdro)
+options(mswdro.progress = FALSE, mswdro.threads = 1)
+folder <- c(commandArgs(trailingOnly = TRUE), ".")[1]
+
+save_table <- function(table, name) {
+  numbers <- vapply(table, is.double, NA)
+  table[numbers] <- lapply(table[numbers], round, 3)
+  print(table, row.names = FALSE)
+  path <- file.path(folder, paste0("edge_", name, ".csv"))
+  write.csv(table, path, row.names = FALSE)
+}
+
+# One row of means for each design, a function that draws one problem.
+trial_means <- function(designs, trials, measure) {
+  rows <- Map(function(design, count) {
+    set.seed(1)
+    rowMeans(replicate(count, measure(design())))
+  }, designs, trials)
+  data.frame(setting = names(designs), trials = trials, do.call(rbind, rows))
+}
+
+design <- function(...) function() simulate_sites(...)
+
+f_score <- function(fit, sim) graph_accuracy(fit, sim$laplacian)[["f_score"]]
+
+# The threshold is chosen on the truth, so no user can do better.
+best_threshold_f <- function(fit, sim) {
+  weights <- coef(fit)
+  real <- sim$laplacian[lower.tri(sim$laplacian)][order(-weights)] < 0
+  scores <- 2 * cumsum(real) / (seq_along(real) + sum(real))
+  max(scores[seq_len(sum(weights > 0))])
+}
+
+against_dense <- function(sim) {
+  dense <- mswdro(sim$sources, sim$target)
+  sparse <- select_edges(dense)
+  strict <- adjacency(select_edges(dense, fdr = 0.1)) > 0
+  error <- function(fit) graph_accuracy(fit, sim$laplacian)[["relative_error"]]
+  c(
+    f_score = f_score(sparse, sim), dense_best_f = best_threshold_f(dense, sim),
+    fdr_at_10 = sum(sim$laplacian[strict] == 0) / max(sum(strict), 1),
+    relative_error = error(sparse), dense_relative_error = error(dense),
+    disconnected = max(sparse$details$selection$component) > 1
+  )
+}
+
+save_table(trial_means(list(
+  "r = 0" = design(rewire = 0),
+  "5 rows" = design(n_target = 5),
+  "20 rows" = design(),
+  "100 rows" = design(n_target = 100),
+  "r = 0.5" = design(rewire = 0.5),
+  "r = (.1, .1, .5, .9, .9)" = design(rewire = c(0.1, 0.1, 0.5, 0.9, 0.9))
+), 100, against_dense), "protocol")
+
+save_table(trial_means(list(
+  "r = 1" = design(rewire = 1, n_target = 100),
+  "sources share another graph" = function() {
+    sim <- simulate_sites(n_target = 100)
+    sim$sources <- simulate_sites(rewire = 0)$sources
+    sim
+  }
+), 50, function(sim) {
+  c(
+    f_score = f_score(select_edges(mswdro(sim$sources, sim$target)), sim),
+    target_alone_f = f_score(select_edges(mswdro(NULL, sim$target)), sim)
+  )
+}), "unrelated")
+
+save_table(trial_means(list(
+  "Barabasi-Albert" = design(graph = "barabasi_albert"),
+  "blocks" = design(graph = "block"),
+  "log-normal weights" = design(edge_weights = rlnorm),
+  "exponential weights" = design(edge_weights = rexp),
+  "units times 1000" = function() {
+    sim <- simulate_sites()
+    list(
+      sources = lapply(sim$sources, `*`, 1000), target = 1000 * sim$target,
+      laplacian = sim$laplacian / 1e6
+    )
+  },
+  "density 0.5" = design(density = 0.5),
+  "sources of 20 rows" = design(n_source = 20),
+  "one source" = design(sources = 1),
+  "10 nodes" = design(nodes = 10),
+  "50 nodes, density 0.08" = design(nodes = 50, density = 0.08),
+  "50 nodes, density 0.18" = design(nodes = 50),
+  "116 nodes, density 0.05" = design(nodes = 116, density = 0.05),
+  "116 nodes, density 0.18" = design(nodes = 116)
+), rep(c(30, 10, 3), c(9, 2, 2)), against_dense), "other_graphs")
+
+# CPU seconds on one thread.
+save_table(trial_means(list(
+  "116 nodes, 8 sites, density 0.05" = design(116, 7, 200, 100, density = 0.05),
+  "116 nodes, 8 sites, density 0.18" = design(116, 7, 200, 100)
+), 3, function(sim) {
+  fitting <- system.time(dense <- mswdro(sim$sources, sim$target))
+  c(mswdro = fitting[[1]], select_edges = system.time(select_edges(dense))[[1]])
+}), "time")
+
+# How often a 90% interval holds the weight of a true edge.
+save_table(trial_means(list(
+  "20 rows" = design(nodes = 10, density = 0.3),
+  "200 rows" = design(nodes = 10, density = 0.3, n_target = 200)
+), 10, function(sim) {
+  dense <- mswdro(sim$sources, sim$target)
+  truth <- -sim$laplacian[lower.tri(sim$laplacian)]
+  vapply(list(dense = dense, selected = select_edges(dense)), function(fit) {
+    table <- edge_intervals(fit, level = 0.9, replicates = 59, all = TRUE)
+    mean((table$lower <= truth & truth <= table$upper)[truth > 0])
+  }, 1)
+}), "coverage")
+
+# Data and reference network: Sachs, Perez, Pe'er, Lauffenburger and Nolan,
+# Science 308:523 (2005).
+sachs <- get(data("Sachs", package = "gss", envir = environment()))
+cells <- as.matrix(sachs[names(sachs) != "grp"])
+reference <- igraph::graph_from_literal(
+  pka - pakts473:p44.42:pjnk:pmek:p38:praf,
+  pkc - pip2:pjnk:pmek:p38:pka:praf:plcg,
+  praf - pmek - p44.42 - pakts473 - pip3 - pip2 - plcg - pip3
+)
+reference <- igraph::as_adjacency_matrix(reference, sparse = FALSE)
+pairs <- lower.tri(reference)
+reference <- reference[colnames(cells), colnames(cells)][pairs] > 0
+
+score <- function(graph) {
+  found <- as.matrix(graph)[pairs] != 0
+  hits <- sum(found & reference)
+  c(
+    edges = sum(found), precision = hits / sum(found),
+    recall = hits / sum(reference)
+  )
+}
+ours <- function(target = NULL, ...) {
+  score(adjacency(select_edges(mswdro(sachs, target, site = "grp", ...))))
+}
+each_target <- function(...) {
+  rowMeans(sapply(as.character(unique(sachs$grp)), ours, ...))
+}
+peer <- function(rows, method, criterion) {
+  path <- huge::huge(rows, method = method, verbose = FALSE)
+  score(huge::huge.select(path, criterion, verbose = FALSE)$refit)
+}
+set.seed(1)
+centred <- cells - apply(cells, 2, ave, sachs$grp)
+scores <- rbind(
+  "select_edges, no target" = ours(),
+  "select_edges, no target, standardized" = ours(standardize = TRUE),
+  "select_edges, mean over targets" = each_target(),
+  "select_edges, mean over targets, standardized" =
+    each_target(standardize = TRUE),
+  "huge mb, RIC, pooled" = peer(cells, "mb", "ric"),
+  "huge glasso, EBIC, pooled" = peer(cells, "glasso", "ebic"),
+  "huge glasso, StARS, pooled" = peer(cells, "glasso", "stars"),
+  "huge mb, RIC, pooled after centring" = peer(centred, "mb", "ric"),
+  "huge glasso, EBIC, pooled after centring" = peer(centred, "glasso", "ebic"),
+  "huge glasso, StARS, pooled after centring" = peer(centred, "glasso", "stars")
+)
+save_table(data.frame(method = rownames(scores), scores), "sachs")
