@@ -42,7 +42,8 @@
 #' * Its Frobenius bound assumes that no law in the ball has rows longer than
 #'   \eqn{R}, which is true of no Wasserstein ball. The bound holds all the same
 #'   if \eqn{R \ge (tr S)^{1/2}} + `radius` / 2. Beyond that it can fall below
-#'   the exact value, and is then marked as not `valid`.
+#'   the exact value, and is then marked as not `valid`. The paper calls it
+#'   tight, but it is usually far above the exact value.
 #'
 #' @inheritParams worst_case_risk
 #' @inheritParams ambiguity_radius

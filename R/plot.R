@@ -18,7 +18,10 @@
 #'     multidimensional scaling of the distances of [heterogeneity()].}
 #'   \item{`"tuning"`}{The held-out loss at the parameters that were tried. Fit
 #'     with `search = "grid"` for the whole surface.}
-#'   \item{`"convergence"`}{The residuals of a fit with `solver = "admm"`.}
+#'   \item{`"convergence"`}{The residuals of a fit with `solver = "admm"`.
+#'     They need not fall at every step. At a fixed penalty the paper's Lyapunov
+#'     function does, though the fall that it promises needs the penalty in
+#'     front of the primal residual.}
 #' }
 #' Text is sized for a figure of about 7 inches. A name of more than 24
 #' characters is drawn without its middle, unless that makes it ambiguous.

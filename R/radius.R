@@ -28,6 +28,8 @@
 #' * So is a site with no more rows than nodes (effective rows, unless it has
 #'   subjects), after the fitted model has filled in the directions it missed.
 #'
+#' The coverage is approximate. It tends to be above `level` with few rows a
+#' node, and can fall below it under strong autocorrelation or heavy tails.
 #' The site weights, and the scales of a standardized fit, are held fixed: the
 #' error of choosing them is not counted. [set.seed()] fixes the result, and
 #' [future::plan()] spreads the work.

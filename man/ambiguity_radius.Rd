@@ -87,6 +87,8 @@ each studentized by the \code{noise} of \code{\link[=heterogeneity]{heterogeneit
 subjects), after the fitted model has filled in the directions it missed.
 }
 
+The coverage is approximate. It tends to be above \code{level} with few rows a
+node, and can fall below it under strong autocorrelation or heavy tails.
 The site weights, and the scales of a standardized fit, are held fixed: the
 error of choosing them is not counted. \code{\link[=set.seed]{set.seed()}} fixes the result, and
 \code{\link[future:plan]{future::plan()}} spreads the work.

@@ -77,7 +77,10 @@ It takes \code{groups} and \code{labels}.}
 multidimensional scaling of the distances of \code{\link[=heterogeneity]{heterogeneity()}}.}
 \item{\code{"tuning"}}{The held-out loss at the parameters that were tried. Fit
 with \code{search = "grid"} for the whole surface.}
-\item{\code{"convergence"}}{The residuals of a fit with \code{solver = "admm"}.}
+\item{\code{"convergence"}}{The residuals of a fit with \code{solver = "admm"}.
+They need not fall at every step. At a fixed penalty the paper's Lyapunov
+function does, though the fall that it promises needs the penalty in
+front of the primal residual.}
 }
 Text is sized for a figure of about 7 inches. A name of more than 24
 characters is drawn without its middle, unless that makes it ambiguous.

@@ -104,7 +104,8 @@ needs it twice.
 \item Its Frobenius bound assumes that no law in the ball has rows longer than
 \eqn{R}, which is true of no Wasserstein ball. The bound holds all the same
 if \eqn{R \ge (tr S)^{1/2}} + \code{radius} / 2. Beyond that it can fall below
-the exact value, and is then marked as not \code{valid}.
+the exact value, and is then marked as not \code{valid}. The paper calls it
+tight, but it is usually far above the exact value.
 }
 }
 
