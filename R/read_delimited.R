@@ -2,6 +2,7 @@
 #   place, unit    how messages name the file and a row
 #   number         each row's line or row number in the file
 #   width          each row's count of cells
+#   comment        is each row a comment, after a hash?
 #   open           does the file end without a line break?
 #   dec            the decimal mark where the numbers leave it open, or NULL
 #   cells(rows)    a character matrix, padded with ""
@@ -35,6 +36,7 @@ delimited_grid <- function(path, options, note) {
   width <- count_cells(text, sep)
   list(
     place = place, unit = "line", number = records$number[filled],
+    comment = startsWith(records$text[filled], "# "),
     width = width, open = attr(lines, "open"), dec = if (sep == ";") ",",
     cells = function(rows) split_cells(text[rows], sep, width[rows]),
     column = function(rows, j) {

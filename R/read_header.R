@@ -75,7 +75,7 @@ find_header <- function(grid, options, note) {
 detect_header <- function(grid, top, required, note) {
   worded <- worded_header(grid, top)
   if (is.null(worded)) {
-    return(numeric_header(grid, top, required, note))
+    return(numeric_header(grid, top, required, note) %||% no_header(grid, top))
   }
   # A title or a comment may have as many words as the table has columns.
   cells <- top$cells[worded, ]
@@ -84,13 +84,32 @@ detect_header <- function(grid, top, required, note) {
   (if (doubtful) numeric_header(grid, top, FALSE, note)) %||% worded
 }
 
+# NULL, unless the row just above the data looks like a header of another width.
+no_header <- function(grid, top) {
+  row <- first_data_row(top, NULL) - 1
+  names <- sum(top$kinds[row, ] == "text")
+  if (names > 1 && !is_set_apart(grid, row) && !grid$comment[row]) {
+    abort_read(c(
+      "{row_place(grid, row)} has {names} names, but there are
+       {sum(top$numeric)} columns of numbers.",
+      i = "Correct it, or check {.arg sep}. If it is a title, set
+           {.code header = FALSE}."
+    ))
+  }
+  NULL
+}
+
 # Titles and units have no number. Without a header, a comment is not data
 # either, nor is a sparse row such as "TR,2".
 first_data_row <- function(top, header) {
   absent <- top$kinds == "missing" & top$cells != "-"
   data <- top$numbers > 0 | (top$words == 0 & rowSums(absent) > 0)
   rows <- seq_along(data)
-  if (is.null(header)) {
+  if (!is.null(header)) {
+    # Such as "<0.1": a faulty value, and not a unit.
+    digits <- array(grepl("^\\W?\\d", top$cells), dim(top$cells))
+    data <- data | rowSums(digits) > sum(top$numeric) / 2
+  } else {
     sparse <- rowSums(top$kinds != "empty") <= sum(top$numeric) / 2 + 1
     data <- data & !startsWith(top$cells[, 1], "#") &
       !(top$kinds[, 1] == "text" & top$numeric[1] & sparse &
@@ -152,14 +171,16 @@ numeric_header <- function(grid, top, forced, note) {
     return(row)
   }
   names <- top$cells[row, top$cells[row, ] != ""]
-  if (top$kinds[row, 1] == "text" && !top$numeric[1]) names <- names[-1]
-  if (!could_be_codes(names) || length(below) == 0) {
+  labels <- gsub("\\d+", "0", top$cells[c(row, below), 1])
+  labelled <- top$kinds[row, 1] == "text" && !top$numeric[1]
+  if (labelled) names <- names[-1]
+  if (length(below) == 0 || (labelled && labels[1] %in% labels[-1])) {
     return(NULL)
   }
   body <- top$cells[below, top$numeric, drop = FALSE]
   if (ncol(body) > 2) body <- body[, -1]
   body <- body[is_numeral(body)]
-  if (are_codes(as.double(names), body, length(below), row_place(grid, row))) {
+  if (are_codes(names, body, length(below), row_place(grid, row))) {
     note("The whole numbers in {grid$unit} {grid$number[row]} were taken as
           names, since the rows below have decimals. Set {.code header = FALSE}
           if they are data.")
@@ -167,7 +188,8 @@ numeric_header <- function(grid, top, forced, note) {
   }
 }
 
-# Its corner is empty or says "date", or only this row was saved as text.
+# Its corner is empty, says "date" or stands above dates; or only this row was
+# saved as text.
 is_labelled_header <- function(grid, top, row, below) {
   if (length(below) == 0) {
     return(FALSE)
@@ -178,6 +200,7 @@ is_labelled_header <- function(grid, top, row, below) {
   indexed <- all(labels != "") && (!top$numeric[1] || is_counter(labels))
   any(
     corner == "" & indexed, is_index_name(corner) & !corner %in% labels,
+    !top$numeric[1] & !grepl("\\d", corner) & all(grepl("\\d{2}", labels)),
     marked[1] >= sum(top$numeric) - 1 & marked[1] > max(marked[-1], 1)
   )
 }
@@ -187,24 +210,28 @@ is_counter <- function(text) {
     identical(text, as.character(seq_along(text) - 1L))
 }
 
-could_be_codes <- function(text) {
-  length(text) > 1 && all(grepl("^\\d+$", text)) && !anyDuplicated(text)
-}
-
-# Are distinct whole numbers names, given the `body` of `rows` rows below them?
-are_codes <- function(codes, body, rows, place) {
-  values <- suppressWarnings(as.double(chartr(",", ".", body)))
-  outside <- all(codes > max(values, -Inf, na.rm = TRUE)) ||
-    all(codes < min(values, Inf, na.rm = TRUE))
+# Are the `names` codes for nodes, given the `body` of `rows` rows below them?
+are_codes <- function(names, body, rows, place) {
+  codes <- rough_values(names)
+  values <- stats::na.omit(rough_values(body))
+  if (min(length(codes), length(values)) < 2 ||
+        any(is.na(codes), duplicated(codes))) {
+    return(FALSE)
+  }
+  span <- range(values)
+  whole <- all(grepl("^\\d+$", names))
+  outside <- all(codes > span[2]) | all(codes < span[1])
   ordered <- !is.unsorted(codes)
   fractions <- mean(is_fraction(body))
-  if (fractions > 0.6 && (outside || ordered)) {
+  if (all(whole, fractions > 0.6, outside | ordered)) {
     return(TRUE)
   }
-  counting <- length(codes) > 2 && all(diff(codes) == 1)
-  if (rows > 3 && any(fractions > 0.8, counting, outside & ordered)) {
+  far <- all(codes > 10 * max(abs(span), 1))
+  counting <- length(codes) > 2 & all(diff(codes) == 1)
+  doubts <- c(far, fractions > 0.8, rows > 3 & (counting | (outside & ordered)))
+  if (if (whole) any(doubts) else all(far, ordered, rows > 2)) {
     abort_read(c(
-      "{place} holds whole numbers that may be data or the nodes' names.",
+      "{place} holds numbers that may be data or the nodes' names.",
       i = "Set {.code header = TRUE} or {.code header = FALSE}."
     ))
   }

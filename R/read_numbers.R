@@ -47,6 +47,11 @@ is_numeral <- function(text) {
   fits_mark(text, ".") | fits_mark(text, ",")
 }
 
+# Good enough to compare sizes: NA for all but simple numbers.
+rough_values <- function(text) {
+  suppressWarnings(as.double(chartr(",", ".", text)))
+}
+
 # "empty", "missing", "number" or "text", in the shape of `cells`.
 cell_kinds <- function(cells, na = missing_words) {
   kinds <- cells

@@ -4,12 +4,12 @@ grid_matrix <- function(grid, options, note) {
   if (length(grid$number) == 0) abort_read("{grid$place} is empty.")
   layout <- find_header(grid, options, note)
   rows <- seq_along(grid$number)
-  rows <- without_footer(grid, rows[rows >= layout$first], note)
+  rows <- data_rows(grid, rows[rows >= layout$first], note)
   if (length(rows) == 0) {
     abort_read("{grid$place} has a header but no rows of numbers.")
   }
   sample <- grid$cells(utils::head(rows, 16))
-  names <- header_names(grid, layout$header, rows, sample, options)
+  names <- header_names(grid, layout$header, rows, sample, options, note)
   width <- check_widths(grid, rows, names)
   if (grid$open) check_last_cell(grid, rows, width)
   values <- body_values(grid, rows, width, names, sample, options, note)
@@ -18,15 +18,17 @@ grid_matrix <- function(grid, options, note) {
   values
 }
 
-# Comments, footnotes and a row of totals after the data.
-without_footer <- function(grid, rows, note) {
-  kept <- length(rows)
-  while (kept > 1 && is_footer(grid, rows[kept])) kept <- kept - 1
-  if (kept < length(rows)) {
-    note("Left out as totals or footnotes:
-          {name_rows(grid$unit, grid$number[rows[-seq_len(kept)]])}.")
+# Without comments, and without footnotes and totals at the end.
+data_rows <- function(grid, rows, note) {
+  kept <- rows[!grid$comment[rows]]
+  while (length(kept) > 1 && is_footer(grid, max(kept))) {
+    kept <- kept[-length(kept)]
   }
-  rows[seq_len(kept)]
+  if (length(kept) < length(rows)) {
+    note("Left out as comments, totals or footnotes:
+          {name_rows(grid$unit, grid$number[setdiff(rows, kept)])}.")
+  }
+  kept
 }
 
 is_footer <- function(grid, row) {
@@ -37,33 +39,37 @@ is_footer <- function(grid, row) {
     grid$number[row] == grid$number[row - 1] + 1
   prose <- grepl("^\\D.* [[:alpha:]]{2}", paste(cells, collapse = " ")) &&
     all(cell_kinds(cells) == "text") && !cut
-  prose || grepl(
-    "^(#( |$)|((grand )?totals?|sum|mean|average):?$)", cells[1],
-    ignore.case = TRUE
-  )
+  prose || grepl("^((grand )?totals?|sum|mean|average):?$", cells[1], TRUE)
 }
 
 last_filled <- function(cells) max(col(cells)[cells != ""], 0)
 
 # A name for each column up to the last named one, or NULL.
-header_names <- function(grid, header, rows, sample, options) {
+header_names <- function(grid, header, rows, sample, options, note) {
   if (is.null(header)) {
     return(NULL)
   }
   names <- grid$cells(header)
   names <- sub("^#+\\s*", "", names[seq_len(last_filled(names))])
+  if (all(grepl("^'.*'$", names))) names <- gsub("^'|'$", "", names)
   # write.table() leaves out the name of the column of row names.
-  short <- last_filled(sample) == length(names) + 1 && names[1] != "" &&
-    all(grid$width[utils::head(rows, 2)] > grid$width[header])
+  short <- all(
+    last_filled(sample) == length(names) + 1, names[1] != "",
+    grid$width[utils::head(rows, 2)] > grid$width[header]
+  )
   if (!short) {
     return(names)
   }
   labels <- sample[, 1]
+  plain <- all(is_numeral(labels) & grid$marked(rows[seq_along(labels)]) == 0)
   labelled <- options$row_names %||% all(
     !anyDuplicated(labels), length(names) > 1, !is_fraction(labels),
-    !all(is_numeral(labels)) | is_counter(labels) |
-      grid$marked(rows[seq_along(labels)]) > 0
+    !plain | is_counter(labels)
   )
+  if (all(labelled, plain, is.null(options$row_names))) {
+    note("The header has one name too few, so the first column was taken to
+          number the rows.")
+  }
   if (labelled) c("", names) else names
 }
 
@@ -132,8 +138,13 @@ body_values <- function(grid, rows, width, names, sample, options, note) {
     filled <- colSums(grid$cells(rows) != "") > 0
     columns <- columns[!unnamed[columns] | filled[columns]]
   }
-  labels <- row_labels(grid, rows, columns[1], names, sample, options, note)
-  if (!is.null(labels)) columns <- columns[-1]
+  labelled <- options$row_names %||% has_row_labels(
+    sample[, columns, drop = FALSE], names[columns[1]] %||% NA, grid$place,
+    options, note
+  )
+  labels <- if (labelled) grid$column(rows, columns[1])
+  if (labelled) columns <- columns[-1]
+  if (length(columns) == 0) abort_read("{grid$place} has only row labels.")
   values <- if (!identical(options$dec, ",")) grid$plain(rows, columns)
   if (is.null(values)) {
     cells <- grid$cells(rows)
@@ -175,40 +186,40 @@ dropped_columns <- function(grid, names, width, options) {
   columns
 }
 
-# The text of the leading column if it labels the rows, or NULL.
-row_labels <- function(grid, rows, column, names, sample, options, note) {
-  kinds <- cell_kinds(sample[, column], options$na)
+# Does the first of the `cells`' columns, called `name`, label the rows?
+has_row_labels <- function(cells, name, place, options, note) {
+  text <- cells[, 1]
+  kinds <- cell_kinds(text, options$na)
   words <- sum(kinds == "text") > sum(kinds == "number")
-  labelled <- options$row_names %||% (
-    words || is_index(sample[, column], names[column], grid$place, note)
-  )
-  if (labelled) grid$column(rows, column)
+  if (words || is_index(text, name)) {
+    obvious <- name %in% "" | (words & (is.na(name) | is_index_name(name)))
+    if (!obvious) {
+      note("The first column was taken as row labels. Set
+            {.code row_names = FALSE} if it is a node.")
+    }
+    return(TRUE)
+  }
+  if (length(text) > 4 && is_counter(text)) {
+    cure <- "Set {.code row_names = TRUE} if it numbers the rows, or
+             {.code row_names = FALSE} if it is a node."
+    if (any(is_fraction(cells))) {
+      abort_read(c("{place}: the first column counts up by one.", i = cure))
+    }
+    note(paste("The first column counts up by one, and was kept.", cure))
+  }
+  FALSE
 }
 
-# Does a leading column of numbers, of which `text` is the start, count or date
-# the rows?
-is_index <- function(text, name, place, note) {
-  values <- suppressWarnings(as.double(chartr(",", ".", text)))
+# Does a column of numbers, of which `text` is the start, count or date rows?
+is_index <- function(text, name) {
+  values <- rough_values(text)
   rising <- !anyNA(values) && !is.unsorted(values)
   whole <- all(grepl("^\\d+$", text))
   dates <- all(grepl("^(19|20)\\d\\d[01]\\d[0-3]\\d(\\d\\d){0,3}$", text))
-  name <- name %||% NA
-  found <- any(
-    name %in% "", name %in% c("X", "V1") & is_counter(text), dates & rising,
+  any(
+    name %in% "", name %in% "X" & is_counter(text), dates & rising,
     is_index_name(name) & (rising | (whole & nchar(name) > 1))
   )
-  if (found && !name %in% "") {
-    note("The first column was taken as row labels. Set
-          {.code row_names = FALSE} if it is a node.")
-  }
-  if (!found && length(text) > 4 && rising && all(diff(values) == 1)) {
-    abort_read(c(
-      "{place}: the first column counts up by one, so it may number the rows.",
-      i = "Set {.code row_names = TRUE} if so, or {.code row_names = FALSE} if
-           it is a node."
-    ))
-  }
-  found
 }
 
 # Columns of remarks or labels. One that holds a single number is left to fail

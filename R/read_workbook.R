@@ -17,6 +17,7 @@ workbook_grid <- function(path, options, note) {
       file_place(path), ", sheet ", encodeString(sheet$name, quote = "\"")
     ),
     unit = "row", number = number, open = FALSE,
+    comment = logical(length(number)),
     width = rep(ncol(sheet$text), length(number)),
     cells = function(rows) sheet$text[number[rows], , drop = FALSE],
     column = function(rows, j) sheet$text[number[rows], j],

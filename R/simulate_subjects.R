@@ -17,6 +17,9 @@
 #'   consecutive rows.
 #' @param variation A number: the standard deviation of the logarithm of a
 #'   subject's edge weights about its site's.
+#' @param shared A number: the standard deviation of a signal that all nodes
+#'   share, as brain regions do, relative to that of the graph's signal. The
+#'   Laplacian model ignores it.
 #' @param ... Arguments of [simulate_sites()] that shape the graphs: `rewire`,
 #'   `graph`, `density` and `edge_weights`.
 #' @return A list like that of [simulate_sites()], in which every site is a
@@ -30,7 +33,7 @@
 #' @export
 simulate_subjects <- function(nodes = 20, subjects = c(20, 20, 20, 12),
                               rows = 100, difference = 0, autocorrelation = 0.5,
-                              variation = 0.2, noise = 0.05, ...) {
+                              variation = 0.2, noise = 0.05, shared = 1, ...) {
   if (length(subjects) == 0) check_number(subjects)
   for (n in subjects) check_number(n, min = 1, whole = TRUE, arg = "subjects")
   count <- length(subjects)
@@ -42,6 +45,7 @@ simulate_subjects <- function(nodes = 20, subjects = c(20, 20, 20, 12),
   check_number(autocorrelation, min = 0, max = 0.9999)
   check_number(variation, min = 0, max = 3)
   check_number(noise, min = 0)
+  check_number(shared, min = 0)
   labels <- list_labels(subjects, "source")
   if (rlang::names2(subjects)[count] == "") labels[count] <- "target"
 
@@ -51,7 +55,9 @@ simulate_subjects <- function(nodes = 20, subjects = c(20, 20, 20, 12),
     case <- seq_len(size) %% 2 == 0
     scans <- lapply(case * difference, function(diffuse) {
       own <- subject_laplacian(laplacian, variation, diffuse)
-      autoregress(draw_signals(own, rows, noise), autocorrelation)
+      x <- draw_signals(own, rows, noise)
+      level <- shared * sqrt(mean(x^2)) * stats::rnorm(rows)
+      autoregress(x + level, autocorrelation)
     })
     names(scans) <- paste0(label, "_", seq_len(size))
     diagnosis <- factor(case, c(FALSE, TRUE), c("control", "case"))

@@ -12,6 +12,7 @@ simulate_subjects(
   autocorrelation = 0.5,
   variation = 0.2,
   noise = 0.05,
+  shared = 1,
   ...
 )
 }
@@ -33,6 +34,10 @@ consecutive rows.}
 subject's edge weights about its site's.}
 
 \item{noise}{A number: the noise's standard deviation.}
+
+\item{shared}{A number: the standard deviation of a signal that all nodes
+share, as brain regions do, relative to that of the graph's signal. The
+Laplacian model ignores it.}
 
 \item{...}{Arguments of \code{\link[=simulate_sites]{simulate_sites()}} that shape the graphs: \code{rewire},
 \code{graph}, \code{density} and \code{edge_weights}.}

@@ -220,7 +220,7 @@ test_that("simulated subjects have the stated memory and covariance", {
   set.seed(4)
   long <- simulate_subjects(
     5, c(A = 1, B = 2), c(10, 20000),
-    difference = 1, autocorrelation = 0.7, variation = 0, noise = 0
+    difference = 1, autocorrelation = 0.7, variation = 0, noise = 0, shared = 0
   )
   expect_identical(dim(long$sources$A$A_1), c(10L, 5L))
   control <- long$target$B_1
@@ -232,5 +232,10 @@ test_that("simulated subjects have the stated memory and covariance", {
   # All pairs alike, with the same total weight.
   expected <- centering(5) * 4 / sum(diag(long$laplacian))
   expect_lt(relative_error(stats::cov(long$target$B_2), expected), 0.05)
+  x <- simulate_subjects(5, 1, 20000, shared = 2)$target[[1]]
+  expect_equal(
+    stats::sd(rowMeans(x)) / stats::sd(x - rowMeans(x)), 2,
+    tolerance = 0.05
+  )
   expect_input_error(simulate_subjects(rows = 1:2), "one per site")
 })

@@ -1,0 +1,103 @@
+# The multi-site study of "Multi-Source Wasserstein Distributionally Robust
+# Graph Learning" (Peng, Xia, Zhong and Shen), section VI-B: seven source sites,
+# and CMU as the target.
+#
+# Usage: Rscript abide.R [output folder] [download folder] [phenotype table]
+#
+# Download the *_rois_aal.1D files of one pipeline and the phenotype table from
+# the Preprocessed Connectomes Project, under ABIDE's terms. Without a download
+# the study runs on a small set of SIMULATED files, and every table and plot
+# says so. Set the environment variable R_FUTURE_PLAN to "multisession" to use
+# more cores.
+
+library(mswdro)
+arguments <- commandArgs(trailingOnly = TRUE)
+folder <- c(arguments, ".")[1]
+dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+source(system.file("experiments", "abide_files.R", package = "mswdro"))
+set.seed(1)
+
+simulated <- length(arguments) < 2
+origin <- if (simulated) "simulated files, not ABIDE data" else "ABIDE I"
+if (simulated) {
+  download <- tempfile()
+  sizes <- c(ceiling(paper_sites[-8] / 8), paper_sites[8])
+  phenotype <- write_simulated_abide(download, sizes, regions = 16, rows = 40)
+} else {
+  download <- arguments[2]
+  usual <- file.path(download, "Phenotypic_V1_0b_preprocessed1.csv")
+  phenotype <- c(arguments[-(1:2)], usual)[1]
+}
+message("Data: ", origin)
+
+output <- function(name, extension) {
+  prefix <- if (simulated) "abide_simulated_" else "abide_"
+  file.path(folder, paste0(prefix, name, extension))
+}
+
+save_table <- function(table, name) {
+  table <- cbind(data = rep(origin, nrow(table)), as.data.frame(table))
+  doubles <- vapply(table, is.double, logical(1))
+  table[doubles] <- lapply(table[doubles], signif, 4)
+  utils::write.csv(table, output(name, ".csv"), row.names = FALSE)
+  invisible(table)
+}
+
+save_plot <- function(picture, name) {
+  picture <- picture + ggplot2::labs(caption = paste("Data:", origin))
+  ggplot2::ggsave(output(name, ".png"), picture, width = 7, height = 4.5)
+}
+
+sites <- read_abide(download, phenotype, sites = names(paper_sites))
+save_table(attr(sites, "report"), "problems")
+names(sites) <- toupper(names(sites))
+target <- sites$CMU
+sources <- sites[names(sites) != "CMU"]
+
+# Networks are trained, and baselines tuned, once and on the sources alone: each
+# episode makes a part of one source play the target. So no CMU subject reaches
+# them, and the times are those of one fit without training.
+rows <- nrow(target[[1]]) * c(1, 3, 7, 13)
+corpus <- site_episodes(sources, n_target = rows, episodes = 40)
+as_method <- function(model) {
+  force(model)
+  function(sources, target) predict(model, sources, target)
+}
+baselines <- c(
+  "WDRO-GL" = "wdro_gl", MUGL = "mugl", "GLE-ADMM" = "gle_admm",
+  SigRep = "sigrep", L2G = "l2g", GLAD = "glad", DeepGraph = "deepgraph"
+)
+methods <- c(
+  list(
+    "MS-WDRO" = mswdro,
+    "Unrolled MS-WDRO" = as_method(train_unrolled(corpus)),
+    "Target alone" = function(sources, target) mswdro(NULL, target)
+  ),
+  lapply(baselines, function(name) as_method(train_baseline(name, corpus)))
+)
+
+# The paper has 24 folds, but whole subjects make at most one each.
+errors <- study_reconstruction(methods, sources, target, folds = 24)
+print(save_table(
+  stats::aggregate(cbind(nmse, seconds) ~ method, errors, mean), "errors"
+))
+save_table(errors, "folds")
+save_plot(ggplot2::autoplot(errors), "errors")
+save_plot(ggplot2::autoplot(errors, type = "time"), "time")
+
+tests <- study_significance(errors, "MS-WDRO")
+print(save_table(tests, "significance"))
+save_plot(ggplot2::autoplot(tests), "significance")
+
+sweep <- study_scarcity(methods, sources, target, folds = 24)
+save_table(stats::aggregate(nmse ~ size + method, sweep, mean), "scarcity")
+save_plot(ggplot2::autoplot(sweep), "scarcity")
+
+auc <- study_classification(methods, sources, target)
+print(save_table(auc, "auc"))
+save_plot(ggplot2::autoplot(auc), "auc")
+
+fit <- mswdro(sites, "CMU")
+shares <- data.frame(site = names(weights(fit)), weight = unname(weights(fit)))
+print(save_table(shares, "weights"))
+save_plot(ggplot2::autoplot(fit), "graph")
