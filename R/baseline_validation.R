@@ -71,7 +71,7 @@ instance_cases <- function(data, pooled) {
   last <- length(sites)
   if (sites[[last]]$n < 3) {
     abort(c(
-      "{site_place(sites[[last]]$name)} has too few rows to tune a baseline by.",
+      "{site_place(sites[[last]]$name)} has too few rows to tune on.",
       i = "Give a {.arg corpus}."
     ))
   }

@@ -10,7 +10,8 @@
 #'   the threshold that is best on validation instances: `validation` new ones
 #'   from the function in `data`, or else the last of `corpus`. Without either,
 #'   a trained baseline's own threshold serves. A trial's truth is never used.
-#' * `relative_error`: as in [graph_accuracy()].
+#' * `relative_error`: as in [graph_accuracy()]. It means little for a
+#'   standardized fit, whose units are not the truth's.
 #' * `heldout_loss`: [heldout_loss()] on the `test` rows, or without them its
 #'   expectation under the true Laplacian. A disconnected graph makes it
 #'   infinite, and its standard error `NA`.
@@ -95,6 +96,10 @@ compare_methods <- function(methods, data = simulate_sites, trials = NULL,
   if (!is.null(corpus)) check_corpus(corpus)
   methods <- as_compared_methods(methods)
   design <- comparison_design(data, settings, trials)
+  # One draw of each setting stops at unusable data before any long work.
+  design$has_truth <- vapply(seq_len(design$count), function(setting) {
+    !is.null(with_fixed_seed(draw_instance(setting, design))[["laplacian"]])
+  }, logical(1))
   scaling <- list(center = center, standardize = standardize)
   run <- new_run(checkpoint, c(methods, list(data)), list(
     settings, corpus, validation, scaling

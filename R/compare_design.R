@@ -62,7 +62,7 @@ check_setting_names <- function(settings, known) {
   }
 }
 
-draw_instance <- function(design, setting, trial = NULL) {
+draw_instance <- function(setting, design, trial = 1) {
   arguments <- design$arguments[[setting]]
   if (!is.null(design$instances)) {
     return(design$instances[[trial]])

@@ -121,7 +121,7 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
   check_format(object$format, comparison_format, "object")
   table <- object$summary
   measured <- unique(table$measure[table$trials > 0])
-  if (length(measured) == 0) abort("Every fit failed: there is nothing to plot.")
+  if (length(measured) == 0) abort("Every fit failed, so nothing is drawn.")
   for (one in measures) check_choice(one, measured, "measures")
   table <- table[table$measure %in% (measures %||% measured), ]
   hidden <- unique(table$method[!is.finite(table$mean)])
@@ -133,22 +133,22 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
   )
   lines <- is.numeric(table$x)
   labels <- levels(table$method)
+  # Cycles of 8 colours and 5 shapes tell 40 methods apart.
+  styles <- function(x) stats::setNames(rep_len(x, length(labels)), labels)
   ggplot2::ggplot(table[is.finite(table$mean), ], ggplot2::aes(
     .data$x, .data$mean,
     ymin = .data$mean - .data$se, ymax = .data$mean + .data$se,
-    colour = .data$method
+    colour = .data$method, shape = .data$method
   )) +
     (if (lines) ggplot2::geom_line()) +
     ggplot2::geom_pointrange(
-      size = 0.2,
+      size = 0.35,
       position = if (lines) "identity" else ggplot2::position_dodge(0.6)
     ) +
-    (if (!lines) ggplot2::scale_x_discrete(guide = ggplot2::guide_axis(angle = 45))) +
+    ggplot2::guides(x = ggplot2::guide_axis(angle = if (!lines) 45 else 0)) +
     ggplot2::facet_wrap(ggplot2::vars(.data$measure), scales = "free_y") +
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = stats::setNames(mswdro_colours(length(labels)), labels)
-    ) +
+    ggplot2::scale_colour_manual(NULL, values = styles(mswdro_colours(8))) +
+    ggplot2::scale_shape_manual(NULL, values = styles(c(16, 17, 15, 1, 2))) +
     ggplot2::labs(
       x = axis$name, y = NULL,
       caption = if (length(hidden) > 0) {

@@ -5,9 +5,10 @@
 train_compared <- function(methods, corpus, scaling, run, name, seed) {
   trainable <- c(names(baseline_specs), "mswdro_unrolled")
   waiting <- which(vapply(methods, rlang::is_string, logical(1), trainable))
+  names <- sprintf("train-%s-%d", name, waiting)
   methods[waiting] <- run_kept(
-    run, stats::setNames(methods[waiting], sprintf("train-%s-%d", name, waiting)),
-    seed, train_by_name, "Training methods",
+    run, stats::setNames(methods[waiting], names), seed, train_by_name,
+    "Training methods",
     corpus = corpus, scaling = scaling
   )
   methods
@@ -33,29 +34,25 @@ plain_message <- function(condition) {
 # Returns the trained `methods` and their `thresholds`.
 prepare_setting <- function(methods, design, setting, corpus, validation,
                             scaling, run, seed) {
-  seeds <- with_fixed_seed(new_seeds(4), seed)
+  seeds <- with_fixed_seed(new_seeds(3), seed)
   draw <- function(count, seed) {
-    with_fixed_seed(lapply(seq_len(count), function(trial) {
-      draw_instance(design, setting, trial)
-    }), seed)
+    with_fixed_seed(lapply(rep(setting, count), draw_instance, design), seed)
   }
-  # This stops at unusable data before any long work.
-  first <- draw(1, seeds[1])[[1]]
-  simulated <- !is.null(design$draw) && !is.null(first[["laplacian"]])
+  simulated <- !is.null(design$draw) && design$has_truth[setting]
   if (simulated && is.null(corpus)) {
     methods <- train_compared(
-      methods, draw(60, seeds[2]), scaling, run, setting, seeds[3]
+      methods, draw(60, seeds[1]), scaling, run, setting, seeds[2]
     )
   }
   instances <- if (simulated) {
-    draw(validation, seeds[4])
-  } else if (!is.null(first[["laplacian"]])) {
+    draw(validation, seeds[3])
+  } else if (design$has_truth[setting]) {
     known <- Filter(function(x) !is.null(x[["laplacian"]]), corpus)
     utils::tail(known, validation)
   }
   names <- sprintf("threshold-%d-%d", setting, seq_along(methods))
   list(methods = methods, thresholds = unlist(run_kept(
-    run, stats::setNames(methods, names), seeds[3], validated_threshold,
+    run, stats::setNames(methods, names), seeds[2], validated_threshold,
     "Choosing thresholds",
     instances = instances, scaling = scaling
   )))
@@ -109,15 +106,14 @@ run_setting <- function(ready, design, setting, scaling, run, seed) {
 
 run_trial <- function(trial, ready, design, setting, scaling) {
   seed <- new_seeds(1)
-  drawn <- record_conditions(draw_instance(design, setting, trial))
+  drawn <- record_conditions(draw_instance(setting, design, trial))
   records <- Map(function(method, threshold) {
     if (!is.na(drawn$error)) {
       return(drawn)
     }
-    with_fixed_seed(
-      record_conditions(measure_method(method, drawn$value, threshold, scaling)),
-      seed
-    )
+    record_conditions(with_fixed_seed(
+      measure_method(method, drawn$value, threshold, scaling), seed
+    ))
   }, unname(ready$methods), ready$thresholds)
   values <- vapply(records, function(x) x$value %||% no_measures, no_measures)
   data.frame(

@@ -29,7 +29,8 @@ expect_gradient <- function(shape, sizes, parts, shift = 0) {
     c(change / 2, sum(gradient * move)) / 1e-6
   }, numeric(2))
   expect_gt(mean(abs(slopes[1, ]) > 1e-6), 0.8)
-  expect_lt(max(abs(slopes[1, ] - slopes[2, ]) / (abs(slopes[1, ]) + 1e-3)), 1e-4)
+  errors <- abs(slopes[1, ] - slopes[2, ]) / (abs(slopes[1, ]) + 1e-3)
+  expect_lt(max(errors), 1e-4)
 }
 
 runs_of <- function(indices, count) {
