@@ -81,7 +81,8 @@ for a method that gives probabilities. For any other, of the pairs above
 the threshold that is best on validation instances: \code{validation} new ones
 from the function in \code{data}, or else the last of \code{corpus}. Without either,
 a trained baseline's own threshold serves. A trial's truth is never used.
-\item \code{relative_error}: as in \code{\link[=graph_accuracy]{graph_accuracy()}}.
+\item \code{relative_error}: as in \code{\link[=graph_accuracy]{graph_accuracy()}}. It means little for a
+standardized fit, whose units are not the truth's.
 \item \code{heldout_loss}: \code{\link[=heldout_loss]{heldout_loss()}} on the \code{test} rows, or without them its
 expectation under the true Laplacian. A disconnected graph makes it
 infinite, and its standard error \code{NA}.
