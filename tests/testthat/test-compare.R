@@ -144,7 +144,7 @@ test_that("neither the plan nor the other methods change a result", {
   before <- future::plan(future::multisession, workers = 2)
   withr::defer(future::plan(before))
   expect_identical(run(), sequential)
-  future::plan(future::cluster, workers = c("localhost", "localhost"))
+  future::plan(future::cluster, workers = 2, rscript_libs = .libPaths())
   expect_identical(run(), sequential)
 })
 
