@@ -46,3 +46,9 @@ expect_input_error <- function(code, pattern) {
   error <- expect_error(code, class = "mswdro_error")
   expect_match(gsub("\\s+", " ", conditionMessage(error)), pattern)
 }
+
+sachs_sites <- function() {
+  found <- new.env()
+  utils::data("Sachs", package = "gss", envir = found)
+  split(found$Sachs[1:11], found$Sachs$grp)
+}
