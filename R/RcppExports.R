@@ -81,8 +81,8 @@ cpp_barycenter <- function(covariances, weights, contrasts, tolerance, max_itera
     .Call(`_mswdro_cpp_barycenter`, covariances, weights, contrasts, tolerance, max_iterations, control)
 }
 
-cpp_tune <- function(sources, folds, mask, barycenter, start, free, evidence, control) {
-    .Call(`_mswdro_cpp_tune`, sources, folds, mask, barycenter, start, free, evidence, control)
+cpp_tune <- function(sources, folds, mask, barycenter, start, free, rows, control) {
+    .Call(`_mswdro_cpp_tune`, sources, folds, mask, barycenter, start, free, rows, control)
 }
 
 cpp_network_predict <- function(instance, mask, parameters, tolerance, control) {

@@ -117,8 +117,5 @@ episode_rows <- function(site, n) {
       return(which(as.integer(site$subject) %in% order[seq_len(count)]))
     }
   }
-  if (is_autocorrelated(site)) {
-    return(sample.int(site$n - n + 1, 1) + seq_len(n) - 1)
-  }
-  sample.int(site$n, n)
+  sample_rows(site$n, n, is_autocorrelated(site))
 }

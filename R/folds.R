@@ -1,20 +1,30 @@
 # Training and held-out covariances for the search. Each *_folds() function
 # returns `folds`, as the core takes them, and the `rule` in words.
 
+# `on_target` says whether any fold holds out rows of the target itself.
 plan_folds <- function(target, sources, weights, folds, center) {
   if (is.null(target)) {
     return(c(source_folds(sources, weights), on_target = FALSE))
   }
-  if (is.null(folds)) {
-    stand_ins <- series_like(target, sources, weights)
-    if (length(stand_ins) > 1) {
-      windows <- window_folds(target$n, sources, stand_ins, center)
-      return(c(windows, on_target = FALSE))
-    }
-    # More folds waste fewer rows, and cost little on a small graph.
-    folds <- if (length(target$mean) <= 50) 10 else 4
+  # More folds waste fewer rows, and cost little on a small graph.
+  count <- if (length(target$mean) <= 50) 10 else 4
+  actors <- if (is.null(folds)) rehearsing_sources(target, sources, weights)
+  if (length(actors) < 2) {
+    return(c(site_folds(target, folds %||% count, center), on_target = TRUE))
   }
-  c(site_folds(target, folds, center), on_target = TRUE)
+  rehearsals <- rehearsal_folds(target, sources, actors, count, center)
+  if (is_stretch(target)) {
+    return(c(rehearsals, on_target = FALSE))
+  }
+  own <- site_folds(target, count, center)
+  share <- target$n_effective / (target$n_effective + rehearsal_worth)
+  weigh <- function(fold, by) replace(fold, "share", fold$share * by)
+  list(
+    folds = c(
+      lapply(own$folds, weigh, share), lapply(rehearsals$folds, weigh, 1 - share)
+    ),
+    rule = paste(own$rule, "and", rehearsals$rule), on_target = TRUE
+  )
 }
 
 new_fold <- function(train, test, share, left_out = 0L) {
@@ -26,38 +36,6 @@ source_folds <- function(sources, weights) {
     new_fold(matrix(0, 0, 0), sources[[m]]$covariance, weights[[m]], m)
   })
   list(folds = folds, rule = "leaving one source out")
-}
-
-# A short stretch of a time series cannot validate itself: all of it misses the
-# same slow variation. Returns the sources that can stand in for such a target.
-series_like <- function(target, sources, weights) {
-  if (!is_autocorrelated(target) || nlevels(target$subject) > 1 ||
-        target$n_effective > 30) {
-    return(integer())
-  }
-  which(weights > 0 & vapply(sources, function(source) {
-    NROW(source$rows) >= 1.25 * target$n + 2 && is_autocorrelated(source)
-  }, logical(1)))
-}
-
-# Each stand-in gives stretches of `n` rows, to predict the rest of its rows.
-window_folds <- function(n, sources, stand_ins, center) {
-  each <- ceiling(10 / length(stand_ins))
-  folds <- lapply(stand_ins, function(m) {
-    rows <- working_rows(sources[[m]], center)
-    lapply(round(seq(0, nrow(rows) - n, length.out = each)), function(skip) {
-      window <- skip + seq_len(n)
-      new_fold(
-        rows_covariance(rows[window, , drop = FALSE], center),
-        rows_covariance(rows[-window, , drop = FALSE], center),
-        1 / (each * length(stand_ins)), m
-      )
-    })
-  })
-  list(
-    folds = unlist(folds, recursive = FALSE),
-    rule = "equally short stretches of the sources"
-  )
 }
 
 site_folds <- function(site, folds, center) {

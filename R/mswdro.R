@@ -12,16 +12,22 @@
 #' equal weights that only a larger target can overcome. `rho` acts much like
 #' `epsilon`, and replaces it where that is better. During the search, each
 #' candidate's barycenter is approximated by one fixed-point step from the
-#' sources' barycenter; the final one is exact. The search uses no random
-#' numbers.
+#' sources' barycenter; the final one is exact. The result does not depend on
+#' the random seed.
+#'
+#' **With a small target**, worth fewer than 40 independent rows, its own folds
+#' are noisy. So the sources rehearse: one at a time gives as many rows as the
+#' target has, to predict the rest of its rows. The rehearsals count as much as
+#' ten rows of the target. They alone decide for a short stretch of a time
+#' series, all of whose folds would miss the same slow variation.
 #'
 #' **With no target**, the sources keep equal weights, and the penalties are
 #' chosen by predicting each source from the others.
 #'
-#' **With summaries**, nothing changes for sources, whose rows the search never
-#' needs. A target given by [site_summary()] is cross-validated on stand-in
-#' folds that add up to exactly its covariance. For Gaussian data, these have
-#' the same distribution as folds of the real rows.
+#' **With summaries**, no rows are needed. A target given by [site_summary()] is
+#' cross-validated on stand-in folds that add up to exactly its covariance; for
+#' Gaussian data, these have the same distribution as folds of the real rows. A
+#' source's summary rehearses with Gaussian rows drawn from it.
 #'
 #' @param sources A list of sites, each a numeric matrix or data frame with a
 #'   row per observation and a column per node, a [site_subjects()] or a
@@ -53,7 +59,8 @@
 #' @param subject A string, a column of subject labels in every site, or `NULL`.
 #' @param folds A whole number of folds, which are runs of consecutive rows or
 #'   groups of whole subjects; or a vector with a fold's label for each of the
-#'   target's rows.
+#'   target's rows. `NULL` means 10 folds up to 50 nodes and 4 beyond, and lets
+#'   the sources rehearse for a small target.
 #' @param search A string: `"walk"`, or `"grid"` to try every target weight with
 #'   every `epsilon`.
 #' @inheritParams site_summary
@@ -72,7 +79,7 @@
 mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    rho = NULL, weights = NULL, fusion = "barycenter",
                    mask = NULL, center = TRUE, standardize = FALSE, ...,
-                   radius = NULL, subject = NULL, folds = 5, search = "walk",
+                   radius = NULL, subject = NULL, folds = NULL, search = "walk",
                    na.action = na.fail, # nolint: object_name_linter.
                    solver = "auto", start = NULL, tolerance = NULL,
                    max_iterations = NULL, threads = NULL) {

@@ -93,8 +93,7 @@ tune <- function(data, start, free, fusion, mask, folds, search, threads) {
   best <- cpp_tune(
     lapply(sources, `[[`, "covariance"), splits$folds, mask,
     fusion == "barycenter", searched, c(free, full_grid = search == "grid"),
-    evidence = (held_out$n_effective %||% 0) * length(data$nodes) / 2,
-    core_control(threads)
+    held_out$n_effective %||% 0, core_control(threads)
   )
   if (is.null(data$target)) best$target_weight <- best$trials$target_weight <- 0
   trials <- as.data.frame(best$trials)

@@ -18,7 +18,7 @@ mswdro(
   ...,
   radius = NULL,
   subject = NULL,
-  folds = 5,
+  folds = NULL,
   search = "walk",
   na.action = na.fail,
   solver = "auto",
@@ -73,7 +73,8 @@ than a tuned \code{epsilon} does.}
 
 \item{folds}{A whole number of folds, which are runs of consecutive rows or
 groups of whole subjects; or a vector with a fold's label for each of the
-target's rows.}
+target's rows. \code{NULL} means 10 folds up to 50 nodes and 4 beyond, and lets
+the sources rehearse for a small target.}
 
 \item{search}{A string: \code{"walk"}, or \code{"grid"} to try every target weight with
 every \code{epsilon}.}
@@ -111,16 +112,22 @@ loss's gradient then moves weight between the sources, against a prior of
 equal weights that only a larger target can overcome. \code{rho} acts much like
 \code{epsilon}, and replaces it where that is better. During the search, each
 candidate's barycenter is approximated by one fixed-point step from the
-sources' barycenter; the final one is exact. The search uses no random
-numbers.
+sources' barycenter; the final one is exact. The result does not depend on
+the random seed.
+
+\strong{With a small target}, worth fewer than 40 independent rows, its own folds
+are noisy. So the sources rehearse: one at a time gives as many rows as the
+target has, to predict the rest of its rows. The rehearsals count as much as
+ten rows of the target. They alone decide for a short stretch of a time
+series, all of whose folds would miss the same slow variation.
 
 \strong{With no target}, the sources keep equal weights, and the penalties are
 chosen by predicting each source from the others.
 
-\strong{With summaries}, nothing changes for sources, whose rows the search never
-needs. A target given by \code{\link[=site_summary]{site_summary()}} is cross-validated on stand-in
-folds that add up to exactly its covariance. For Gaussian data, these have
-the same distribution as folds of the real rows.
+\strong{With summaries}, no rows are needed. A target given by \code{\link[=site_summary]{site_summary()}} is
+cross-validated on stand-in folds that add up to exactly its covariance; for
+Gaussian data, these have the same distribution as folds of the real rows. A
+source's summary rehearses with Gaussian rows drawn from it.
 }
 
 \examples{

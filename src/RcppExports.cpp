@@ -262,8 +262,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tune
-Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds, SEXP mask, bool barycenter, const Rcpp::List& start, const Rcpp::List& free, double evidence, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_tune(SEXP sourcesSEXP, SEXP foldsSEXP, SEXP maskSEXP, SEXP barycenterSEXP, SEXP startSEXP, SEXP freeSEXP, SEXP evidenceSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds, SEXP mask, bool barycenter, const Rcpp::List& start, const Rcpp::List& free, double rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_tune(SEXP sourcesSEXP, SEXP foldsSEXP, SEXP maskSEXP, SEXP barycenterSEXP, SEXP startSEXP, SEXP freeSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type sources(sourcesSEXP);
@@ -272,9 +272,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< bool >::type barycenter(barycenterSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type free(freeSEXP);
-    Rcpp::traits::input_parameter< double >::type evidence(evidenceSEXP);
+    Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tune(sources, folds, mask, barycenter, start, free, evidence, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_tune(sources, folds, mask, barycenter, start, free, rows, control));
     return rcpp_result_gen;
 END_RCPP
 }

@@ -22,7 +22,7 @@ std::vector<Fold> as_folds(const Rcpp::List& folds) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds,
                     SEXP mask, bool barycenter, const Rcpp::List& start,
-                    const Rcpp::List& free, double evidence,
+                    const Rcpp::List& free, double rows,
                     const Rcpp::List& control) {
   Session session(control);
   session.runtime.begin("Trying parameters on held-out data");
@@ -37,7 +37,7 @@ Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds,
       {as_vector(start["source_weights"]), start["target_weight"],
        start["epsilon"], start["rho"]},
       {free["target_weight"], free["source_weights"], free["epsilon"],
-       free["rho"], free["full_grid"], evidence, graph.nodes});
+       free["rho"], free["full_grid"], rows, static_cast<double>(graph.nodes)});
   const Rcpp::List trials = Rcpp::List::create(
       Rcpp::Named("target_weight") =
           r_column(result.trials, &Trial::target_weight),

@@ -33,20 +33,18 @@ class GridWalk {
       : validation_(validation),
         source_weights_(start.source_weights),
         axes_{{{start.target_weight}, {start.epsilon}, {start.rho}}} {
-    const double nodes = static_cast<double>(options.nodes);
     // At these units, either penalty about doubles a typical edge's cost.
     const double scale = validation.cost_scale(start);
     if (options.target_weight) {
       axes_[kWeight] = {0.0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1.0};
-      // A guess, which only saves steps: rows / (rows + 2 nodes).
-      const double guess =
-          options.evidence / (options.evidence + nodes * nodes);
+      // A guess, which only saves steps.
+      const double guess = options.rows / (options.rows + 2.0 * options.nodes);
       while (axes_[kWeight][here_[kWeight] + 1] < guess) {
         ++here_[kWeight];
       }
     }
     if (options.epsilon) {
-      axes_[kEpsilon] = penalty_grid(0.5 * scale * std::sqrt(nodes));
+      axes_[kEpsilon] = penalty_grid(0.5 * scale * std::sqrt(options.nodes));
       here_[kEpsilon] = 3;
     }
     if (options.rho) {
@@ -186,8 +184,8 @@ SearchResult search_parameters(Validation& validation, const Candidate& start,
     // Where the target has all of the weight, the sources have no gradient.
     Candidate candidate = walk.best();
     candidate.target_weight = std::min(candidate.target_weight, 0.75);
-    const Vector weights =
-        choose_source_weights(validation, candidate, options.evidence);
+    const Vector weights = choose_source_weights(validation, candidate,
+                                                 options.rows, options.nodes);
     if (!weights.isApprox(start.source_weights)) {
       validation.align(weights);
       walk.set_source_weights(weights);

@@ -14,8 +14,8 @@ struct SearchOptions {
   bool epsilon = false;
   bool rho = false;
   bool full_grid = false;  // every target weight with every epsilon
-  double evidence = 0.0;   // see choose_source_weights()
-  Index nodes = 0;
+  double rows = 0.0;       // the target's, counted as independent ones
+  double nodes = 0.0;
 };
 
 struct Trial {

@@ -19,10 +19,13 @@ constexpr double kNegligibleGain = 0.1;
 
 // Gradient descent with Barzilai-Borwein steps.
 Vector choose_source_weights(Validation& validation, Candidate candidate,
-                             double evidence) {
+                             double rows, double nodes) {
+  const double first_loss = validation.loss(candidate, Scope::kTarget);
+  const double evidence =
+      0.5 * rows * nodes / std::max(1.0, validation.dispersion(rows));
   const auto evaluate = [&](const Vector& logits) {
     candidate.source_weights = softmax(logits);
-    return evidence * validation.loss(candidate) +
+    return evidence * validation.loss(candidate, Scope::kTarget) +
            logits.squaredNorm() / (2.0 * kPriorVariance);
   };
   const auto differentiate = [&](const Vector& logits) -> Vector {
@@ -33,7 +36,7 @@ Vector choose_source_weights(Validation& validation, Candidate candidate,
   };
 
   Vector logits = Vector::Zero(candidate.source_weights.size());
-  double value = evaluate(logits);
+  double value = evidence * first_loss;
   Vector gradient = differentiate(logits);
   double rate = kPriorVariance;
   for (int i = 1; i < kMaxEvaluations; ++i) {

@@ -6,12 +6,14 @@
 
 namespace mswdro {
 
-// Source weights softmax(a) that minimise
-//   evidence * held-out loss + |a|^2 / (2 prior variance),
-// with the rest of `candidate` fixed. With evidence = rows * nodes / 2 this is
-// a posterior mode, so a small target leaves the weights nearly equal.
+// From equal ones, the source weights softmax(a) that minimise
+//   evidence * the target's held-out loss + |a|^2 / (2 prior variance),
+// with the rest of `candidate` fixed. This is a posterior mode, so a small
+// target leaves the weights nearly equal. The evidence is rows * nodes / 2 for
+// Gaussian rows, and is divided by their dispersion where the tails are
+// heavier.
 Vector choose_source_weights(Validation& validation, Candidate candidate,
-                             double evidence);
+                             double rows, double nodes);
 
 }  // namespace mswdro
 

@@ -54,10 +54,17 @@ Validation::Validation(const std::vector<Matrix>& sources,
     work_[k].problem.graph = &graph;
     work_[k].target = folds[k].train;
     edge_differences(graph, folds[k].test, work_[k].test_cost);
+    if (folds[k].left_out < 0) {
+      ++target_folds_;
+      target_share_ += folds[k].share;
+    }
   }
 }
 
 void Validation::align(const Vector& source_weights) {
+  if (first_weights_.size() == 0) {
+    first_weights_ = source_weights;
+  }
   if (fusion_ == Fusion::kLinear) {
     return;
   }
@@ -99,7 +106,8 @@ const Matrix& Validation::source(Index m) const {
 void Validation::fuse(const Candidate& candidate, Index fold) {
   Work& work = work_[fold];
   const Index left_out = folds_[fold].left_out;
-  const Vector& weights = candidate.source_weights;
+  const Vector& weights =
+      left_out < 0 ? candidate.source_weights : first_weights_;
   const double share = (1.0 - candidate.target_weight) /
                        (left_out < 0 ? 1.0 : 1.0 - weights(left_out));
   if (work.target.size() > 0) {
@@ -129,8 +137,9 @@ double Validation::cost_scale(const Candidate& candidate) {
   return scale;
 }
 
-double Validation::loss(const Candidate& candidate) {
-  Vector losses(static_cast<Index>(folds_.size()));
+double Validation::loss(const Candidate& candidate, Scope scope) {
+  const bool all = scope == Scope::kAll;
+  Vector losses(all ? static_cast<Index>(folds_.size()) : target_folds_);
   runtime_.parallel_for(losses.size(), [&](Index k) {
     Work& work = work_[k];
     fuse(candidate, k);
@@ -144,7 +153,22 @@ double Validation::loss(const Candidate& candidate) {
                                    work.solver.objective().log_det);
   });
   runtime_.advance();
-  return losses.sum() / static_cast<double>(graph_.nodes);
+  return losses.sum() / (all ? 1.0 : target_share_) /
+         static_cast<double>(graph_.nodes);
+}
+
+// A Gaussian row's energy is chi-squared on N - 1 degrees of freedom.
+double Validation::dispersion(double rows) const {
+  double mean = 0.0;
+  double square = 0.0;
+  for (Index k = 0; k < target_folds_; ++k) {
+    const double energy = work_[k].test_cost.dot(work_[k].weights);
+    mean += folds_[k].share / target_share_ * energy;
+    square += folds_[k].share / target_share_ * energy * energy;
+  }
+  return rows * (square / (mean * mean) - 1.0) *
+         static_cast<double>(graph_.nodes - 1) /
+         (2.0 * static_cast<double>(target_folds_ - 1));
 }
 
 void Validation::keep_solutions() {
@@ -154,8 +178,7 @@ void Validation::keep_solutions() {
 }
 
 Vector Validation::source_gradient(const Candidate& candidate) {
-  Matrix terms(candidate.source_weights.size(),
-               static_cast<Index>(folds_.size()));
+  Matrix terms(candidate.source_weights.size(), target_folds_);
   runtime_.parallel_for(terms.cols(), [&](Index k) {
     Work& work = work_[k];
     Vector gradient = work.test_cost - work.solver.objective().resistance;
@@ -173,7 +196,7 @@ Vector Validation::source_gradient(const Candidate& candidate) {
     }
   });
   return terms.rowwise().sum() * (1.0 - candidate.target_weight) /
-         static_cast<double>(graph_.nodes);
+         target_share_ / static_cast<double>(graph_.nodes);
 }
 
 }  // namespace mswdro

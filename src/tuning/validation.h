@@ -14,8 +14,11 @@ namespace mswdro {
 
 enum class Fusion { kBarycenter, kLinear };
 
+enum class Scope { kAll, kTarget };
+
+// The folds that hold out rows of the target come first.
 struct Fold {
-  Matrix train;         // the target's covariance without the fold, or empty
+  Matrix train;         // the covariance in the target's role, or empty
   Matrix test;          // the held-out covariance
   Index left_out = -1;  // a source that is the held-out site
   double share = 0.0;   // of the loss; the shares sum to one
@@ -43,10 +46,15 @@ class Validation {
   void align(const Vector& source_weights);
 
   // Infinite if the candidate's problem is unbounded in some fold.
-  double loss(const Candidate& candidate);
+  double loss(const Candidate& candidate, Scope scope = Scope::kAll);
 
-  // The gradient of the last finite loss() in the source weights.
+  // The gradient of the last finite loss() on the target, in the source
+  // weights.
   Vector source_gradient(const Candidate& candidate);
+
+  // How much more the energy tr(S_test L) of the last loss() varies between the
+  // target's folds than it would for that many Gaussian `rows`.
+  double dispersion(double rows) const;
 
   // The scale of the edge costs at a candidate; see typical_cost().
   double cost_scale(const Candidate& candidate);
@@ -74,6 +82,11 @@ class Validation {
   std::optional<Barycenter> barycenter_;
   std::vector<Matrix> transported_;
   std::vector<Work> work_;
+  Index target_folds_ = 0;
+  double target_share_ = 0.0;
+  // Weights fitted to the target say nothing about a source in its role, so
+  // those folds keep the weights of the first align().
+  Vector first_weights_;
 };
 
 }  // namespace mswdro

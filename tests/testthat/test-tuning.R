@@ -135,7 +135,7 @@ test_that("a short stretch of a time series is tuned on the sources", {
   sources <- lapply(sim$sources, slow)
   target <- split_target(list(target = slow(sim$target)), 20)
   fit <- mswdro(sources, target$train)
-  expect_match(fit$tuning$rule, "stretches")
+  expect_match(fit$tuning$rule, "^rehearsals")
   own <- mswdro(sources, target$train, folds = 10)
   expect_lt(heldout_loss(fit, target$test), heldout_loss(own, target$test))
 })

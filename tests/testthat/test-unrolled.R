@@ -129,13 +129,17 @@ test_that("self-supervision beats pooling and the target alone on Sachs", {
   skip_if_not_installed("gss")
   set.seed(9)
   sites <- sachs_sites()
-  rows <- sample(nrow(sites[[3]]), 10)
-  train <- sites[[3]][rows, ]
-  loss <- function(fit) heldout_loss(fit, sites[[3]][-rows, ])
-  fit <- mswdro_unrolled(sites[-3], train, episodes = 64, steps = 40)
-  expect_null(fit$probability)
-  expect_lt(loss(fit), loss(mswdro(sites[-3], train, fusion = "pooled")))
-  expect_lt(loss(fit), loss(mswdro(NULL, train)))
+  losses <- vapply(seq_along(sites), function(k) {
+    rows <- sample(nrow(sites[[k]]), 10)
+    train <- sites[[k]][rows, ]
+    fits <- list(
+      mswdro_unrolled(sites[-k], train, layers = 6, episodes = 32, steps = 20),
+      mswdro(sites[-k], train, fusion = "pooled"), mswdro(NULL, train)
+    )
+    expect_null(fits[[1]]$probability)
+    vapply(fits, heldout_loss, 1, sites[[k]][-rows, ])
+  }, numeric(3))
+  expect_lt(mean(losses[1, ]), min(rowMeans(losses[-1, ])))
 })
 
 test_that("a saved network predicts the same in another process", {

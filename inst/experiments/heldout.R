@@ -1,0 +1,57 @@
+# Held-out loss per node, with each site in turn cut down to a scarce target.
+#   Rscript heldout.R [output folder] [csv of Molene's hourly temperatures]
+# Sachs is in natural logarithms. The temperatures are cut into five blocks of
+# hours; their file has a row per hour and a column per station.
+library(mswdro)
+arguments <- commandArgs(trailingOnly = TRUE)
+folder <- if (length(arguments) > 0) arguments[1] else "."
+seed <- 1
+draws <- 20
+
+measure <- function(sites, target, rows, consecutive, network) {
+  total <- nrow(sites[[target]])
+  sources <- sites[-target]
+  losses <- replicate(draws, {
+    given <- sample(total, rows)
+    if (consecutive) given <- sample(total - rows, 1) + seq_len(rows)
+    train <- sites[[target]][given, ]
+    fits <- list(
+      mswdro = mswdro(sources, train),
+      summaries = mswdro(lapply(sources, site_summary), site_summary(train)),
+      unrolled = predict(network, sources, train),
+      linear = mswdro(sources, train, fusion = "linear"),
+      pooled = mswdro(sources, train, fusion = "pooled"),
+      target_only = mswdro(NULL, train)
+    )
+    vapply(fits, heldout_loss, 1, sites[[target]][-given, ])
+  })
+  data.frame(target, rows, t(round(rowMeans(losses), 4)))
+}
+
+run <- function(data, sites, consecutive = FALSE) {
+  sizes <- c(10, 30, 100)
+  do.call(rbind, lapply(seq_along(sites), function(target) {
+    message(data, ", target ", target)
+    set.seed(seed + target)
+    episodes <- site_episodes(sites[-target], sizes)
+    network <- train_unrolled(episodes, steps = 100)
+    cbind(data, do.call(rbind, lapply(sizes, function(rows) {
+      measure(sites, target, rows, consecutive, network)
+    })))
+  }))
+}
+
+data(Sachs, package = "gss")
+table <- run("Sachs", split(Sachs[1:11] * log(10), Sachs$grp))
+if (length(arguments) > 1) {
+  hours <- read_signals(arguments[2])
+  block <- ceiling(5 * seq_len(nrow(hours)) / nrow(hours))
+  blocks <- split(as.data.frame(hours), block)
+  table <- rbind(
+    table, run("Molene, random hours", blocks),
+    run("Molene, consecutive hours", blocks, consecutive = TRUE)
+  )
+}
+table <- cbind(table, draws, seed, version = format(packageVersion("mswdro")))
+write.csv(table, file.path(folder, "heldout.csv"), row.names = FALSE)
+print(aggregate(table[4:9], table[c("rows", "data")], mean), digits = 3)
