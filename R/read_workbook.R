@@ -10,6 +10,10 @@ is_workbook <- function(path) {
 workbook_grid <- function(path, options, note) {
   rlang::check_installed("readxl", "to read spreadsheets.")
   sheet <- choose_sheet(path, options$sheet, note)
+  if (identical(options$dec, ",")) {
+    stored <- !is.na(sheet$values)
+    sheet$text[stored] <- chartr(".", ",", sheet$text[stored])
+  }
   filled <- rowSums(sheet$text != "") > 0
   number <- which(filled & seq_along(filled) > options$skip)
   list(

@@ -5,7 +5,7 @@
 #'   or the mean against the time of a fit.
 #' * [study_scarcity()]: the mean NMSE against the size of the target.
 #' * [study_classification()]: the AUC, with one standard error either way.
-#' * [study_significance()]: the p-values, coloured by which method is better.
+#' * [study_significance()]: the p-values, coloured by which method errs less.
 #'
 #' @param object,x A data frame from one of those functions.
 #' @param type A string, `"error"` or `"time"`.
@@ -51,22 +51,14 @@ by_method <- function(table) {
   table
 }
 
-method_colours <- function(table) {
-  ggplot2::scale_colour_manual(
-    NULL,
-    values = mswdro_colours(nlevels(table$method))
-  )
-}
-
 time_plot <- function(means) {
   # The clock counts milliseconds.
   means$seconds <- pmax(means$seconds, 1e-3)
-  ggplot2::ggplot(
-    means, ggplot2::aes(.data$seconds, .data$nmse, colour = .data$method)
-  ) +
-    ggplot2::geom_point(size = 3) +
+  means$label <- as.character(means$method)
+  ggplot2::ggplot(means, ggplot2::aes(.data$seconds, .data$nmse)) +
+    ggplot2::geom_point(colour = mswdro_colours(1), size = 3) +
+    repelled_labels(means, 3.2) +
     ggplot2::scale_x_log10() +
-    method_colours(means) +
     ggplot2::labs(
       title = "Error against time", x = "Seconds per fit", y = "Mean NMSE"
     ) +
@@ -79,13 +71,15 @@ autoplot.mswdro_scarcity <- function(object, ...) {
   check_dots_empty(...)
   means <- stats::aggregate(nmse ~ method + size, by_method(object), mean)
   sizes <- unique(means$size)
+  count <- nlevels(means$method)
   ggplot2::ggplot(
     means, ggplot2::aes(.data$size, .data$nmse, colour = .data$method)
   ) +
     (if (length(sizes) > 1) ggplot2::geom_line()) +
-    ggplot2::geom_point() +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 2.5) +
     ggplot2::scale_x_log10(breaks = sizes) +
-    method_colours(means) +
+    ggplot2::scale_colour_manual(NULL, values = mswdro_colours(count)) +
+    ggplot2::scale_shape_manual(NULL, values = rep_len(c(15:17, 4), count)) +
     ggplot2::labs(
       title = "Reconstruction as the target grows",
       x = paste("Target", object$unit[1], "learned from"), y = "Mean NMSE"
@@ -121,7 +115,7 @@ autoplot.mswdro_classification <- function(object, ...) {
 autoplot.mswdro_significance <- function(object, ...) {
   check_dots_empty(...)
   table <- by_method(object)
-  sides <- paste(table$reference[1], c("is better", "is not better"))
+  sides <- paste(table$reference[1], c("has less error", "has no less error"))
   table$side <- sides[2 - (table$difference > 0)]
   ggplot2::ggplot(
     table, ggplot2::aes(-log10(.data$p_value), .data$method, fill = .data$side)

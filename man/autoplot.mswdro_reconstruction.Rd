@@ -35,7 +35,7 @@ Each result of the study functions has a plot.
 or the mean against the time of a fit.
 \item \code{\link[=study_scarcity]{study_scarcity()}}: the mean NMSE against the size of the target.
 \item \code{\link[=study_classification]{study_classification()}}: the AUC, with one standard error either way.
-\item \code{\link[=study_significance]{study_significance()}}: the p-values, coloured by which method is better.
+\item \code{\link[=study_significance]{study_significance()}}: the p-values, coloured by which method errs less.
 }
 }
 \examples{

@@ -301,6 +301,7 @@ test_that("a workbook's table is found on any sheet and at any offset", {
   openxlsx::write.xlsx(list(a = as.data.frame(numbered), b = as_text), path)
   expect_input_error(read_signals(path), "\"a\" and \"b\".*sheet")
   expect_identical(read_signals(path, sheet = "a"), numbered)
+  expect_identical(read_signals(path, sheet = "a", dec = ","), numbered)
   expect_identical(read_signals(path, sheet = 2), x)
   expect_input_error(read_signals(path, sheet = "c"), "no sheet \"c\"")
 
