@@ -98,15 +98,20 @@ edge_sampler <- function(site, fit, resample, block_length) {
     return(subject_sampler(site, fit$center))
   }
   width <- if (resample == "rows") 1 else block_length
-  if (isTRUE(width > site$n / 2)) {
-    abort("{.arg block_length} is {width}, more than half of the {site$n} rows
-           of {lower_first(site_place(site$name))}.")
-  }
   if (is.null(width)) {
     return(block_sampler(site, fit$center))
   }
+  fixed_block_sampler(site, fit$center, width)
+}
+
+# Circular blocks of a given length.
+fixed_block_sampler <- function(site, center, width) {
+  if (width > site$n / 2) {
+    abort("{.arg block_length} is {width}, more than half of the {site$n} rows
+           of {lower_first(site_place(site$name))}.")
+  }
   scheme <- if (width == 1) "rows" else paste("blocks of", width, "rows")
-  row_sampler(site, fit$center, scheme, function() {
+  row_sampler(site, center, scheme, function() {
     starts <- sample.int(site$n, ceiling(site$n / width), TRUE)
     outer(seq_len(width), starts, `+`)[seq_len(site$n)] %% site$n + 1
   })

@@ -1,4 +1,4 @@
-# The accuracy, error control and cost of select_edges(), always at its defaults.
+# The accuracy, error control and cost of select_edges() at its defaults.
 # Usage: Rscript edge_selection.R [output folder]
 
 library(mswdro)

@@ -25,7 +25,10 @@ test_that("blocks allow for autocorrelation, and rows do not", {
   width <- relative_width(rows, effective)
   expect_lt(abs(width - 1), 0.25)
   expect_match(attr(width, "resampled"), "blocks")
-  given <- relative_width(rows, effective, resample = "blocks", block_length = 50)
+  given <- relative_width(
+    rows, effective,
+    resample = "blocks", block_length = 50
+  )
   expect_lt(abs(given - 1), 0.25)
   expect_lt(relative_width(rows, effective, resample = "rows"), 0.6)
 })
