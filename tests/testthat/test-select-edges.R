@@ -136,7 +136,7 @@ test_that("units, summaries and threads change nothing", {
   }
   fit <- run(sim$sources, sim$target)
   threaded <- run(sim$sources, sim$target, threads = 2)
-  expect_equal(threaded$probability, fit$probability, tolerance = 1e-12)
+  expect_identical(threaded, fit)
   shared <- run(lapply(sim$sources, site_summary), site_summary(sim$target))
   expect_equal(laplacian(shared), laplacian(fit))
   scaled <- run(Map(`*`, sim$sources, c(1e-3, 7, 1e5)), 1e3 * sim$target)
