@@ -121,7 +121,8 @@ Takes \code{steps} (600) and the logical \code{decoder}. The decoder grows as
 80. With it, a network takes only the number of nodes it was trained on.}
 \item{\code{"deepgraph"}}{A convolutional network on the correlation matrix.
 Takes the whole numbers \code{steps} (300) and \code{permutations} (20) of the
-nodes to average over.}
+nodes to average over. Its time and memory grow as \eqn{N^2}: for
+hundreds of nodes, train it on a corpus of smaller graphs.}
 }
 }
 
@@ -176,8 +177,9 @@ nodes share in a row is removed. Adam's rate decays and its gradients are
 clipped.
 \item GLAD: a Laplacian is singular, so a shared unit variance is added and the
 true precision is \eqn{L + 11' / N^2}. The loss is relative, and discounted
-by 0.9 a layer. \eqn{\lambda} starts at one and the thresholds near zero.
-The edges are the precision's negative entries; positive ones are dropped.
+by 0.9 a layer. \eqn{\lambda} starts at one and the thresholds near zero,
+so that even untrained it is close to a graphical lasso. The edges are the
+precision's negative entries; positive ones are dropped.
 \item L2G: step sizes are learned on the log scale. The decoder starts near the
 identity, and large graphs go without. The encoder's convolutions are
 normalised, with ReLU units, and the latent's moments are linear in its

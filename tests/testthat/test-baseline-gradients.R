@@ -107,3 +107,36 @@ test_that("GLAD's layers follow the alternating minimisation", {
   expect_lt(min(z), -0.05)
   expect_equal(found[lower.tri(z)], pmin(z[lower.tri(z)], 0))
 })
+
+test_that("DeepGraph's blocks are the dilated convolutions", {
+  set.seed(6)
+  sim <- simulate_sites(7, 0, density = 0.4)
+  shape <- list(method = "deepgraph", permutations = 1)
+  weights <- rnorm(length(untrained_weights(shape, sim)), sd = 0.3)
+  used <- 0
+  take <- function(count) weights[(used <<- used + count) - count + 1:count]
+  last <- take(51)
+  pixels <- expand.grid(i = 1:7, j = 1:7)
+  image <- matrix(cor(sim$target))
+  for (dilation in c(1, 5, 5, 5, 5)) {
+    taps <- expand.grid(i = -1:1, j = -1:1) * dilation
+    patches <- do.call(cbind, Map(function(i, j) {
+      at <- match(paste(pixels$i + i, pixels$j + j), do.call(paste, pixels), 50)
+      rbind(image, 0)[at, ]
+    }, taps$i, taps$j))
+    f <- tcrossprod(patches, matrix(take(50 * ncol(patches)), 50))
+    g <- tcrossprod(patches, matrix(take(50 * ncol(patches)), 50))
+    g <- g[pixels$i == pixels$j, ]
+    sums <- t(scale(f + g[pixels$i, ] + g[pixels$j, ], scale = FALSE))
+    norm <- matrix(take(200), 50)
+    sums <- sums / sqrt(rowMeans(sums^2) + 1e-5) * norm[, 1] + norm[, 2]
+    image <- t(pmax(sums, 0))
+  }
+  p <- plogis(c(image %*% last[1:50]) + last[51])
+  y <- abs(c(cov2cor(sim$laplacian)))
+  entropy <- -y * log(p) - (1 - y) * log(1 - p)
+  found <- cpp_baseline_loss(
+    shape, weights, list(cov(sim$target)), list(sim$laplacian), 1L
+  )
+  expect_equal(found$loss, mean(entropy[pixels$i != pixels$j]))
+})

@@ -34,7 +34,10 @@ test_that("SigRep is optimal in the graph given its smoothed signals", {
   set.seed(1)
   sim <- simulate_sites(12, 2)
   pooled <- pooled_reference(sim)
-  fit <- fit_baseline("sigrep", sim$sources, sim$target, alpha = 0.4, beta = 0.3)
+  fit <- fit_baseline(
+    "sigrep", sim$sources, sim$target,
+    alpha = 0.4, beta = 0.3
+  )
   expect_equal(sum(laplacian(fit) * pooled$covariance), 11)
   l <- laplacian(fit) * 12 / sum(diag(laplacian(fit)))
   filter <- solve(diag(12) + 0.4 * l)
@@ -197,7 +200,7 @@ test_that("bad input to a baseline names its cause", {
   expect_input_error(fit("mugl", alpha = 0), "`alpha` must be .* above 0")
   expect_input_error(fit("mugl", corpus = sim), "list of one or more instances")
   expect_input_error(
-    fit("mugl", corpus = list(sim, sim["sources"])), "Instance 2 .* no laplacian"
+    fit("mugl", corpus = list(sim, sim["sources"])), "2 of .* no laplacian"
   )
   sim$laplacian <- sim$laplacian[-1, -1]
   expect_input_error(fit("mugl", corpus = list(sim)), "Instance 1")
