@@ -49,8 +49,8 @@ cpp_constant_columns <- function(rows) {
     .Call(`_mswdro_cpp_constant_columns`, rows)
 }
 
-cpp_is_positive_definite <- function(x) {
-    .Call(`_mswdro_cpp_is_positive_definite`, x)
+cpp_covariance_fault <- function(x) {
+    .Call(`_mswdro_cpp_covariance_fault`, x)
 }
 
 cpp_solve <- function(covariance, epsilon, rho, mask, start, settings, control) {
@@ -85,8 +85,8 @@ cpp_tune <- function(sources, folds, mask, barycenter, start, free, rows, contro
     .Call(`_mswdro_cpp_tune`, sources, folds, mask, barycenter, start, free, rows, control)
 }
 
-cpp_network_predict <- function(instance, mask, parameters, tolerance, control) {
-    .Call(`_mswdro_cpp_network_predict`, instance, mask, parameters, tolerance, control)
+cpp_network_predict <- function(instance, mask, parameters, control) {
+    .Call(`_mswdro_cpp_network_predict`, instance, mask, parameters, control)
 }
 
 cpp_network_loss <- function(instances, parameters, settings, differentiate, control) {

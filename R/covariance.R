@@ -15,8 +15,7 @@ as_square_matrix <- function(x, place) {
   }
   check_finite(x, place)
   nodes <- colnames(x) %||% rownames(x)
-  if (!is.null(rownames(x)) && setequal(rownames(x), nodes) &&
-        !identical(rownames(x), nodes)) {
+  if (!identical(rownames(x), nodes) && setequal(rownames(x), nodes)) {
     x <- x[nodes, , drop = FALSE]
   }
   check_node_names(nodes, place)
@@ -24,37 +23,33 @@ as_square_matrix <- function(x, place) {
 }
 
 with_nodes <- function(x, nodes) {
-  dimnames(x) <- if (!is.null(nodes)) list(nodes, nodes)
+  names <- if (!is.null(nodes)) list(nodes, nodes)
+  # Setting them would copy the matrix.
+  if (!identical(dimnames(x), names)) dimnames(x) <- names
   x
 }
 
-# Both tests are on the correlation scale, so that no variable's units matter.
 as_covariance <- function(x, place) {
   if (inherits(x, "mswdro_summary")) {
     return(x$covariance)
   }
   x <- as_square_matrix(x, place)
-  spread <- sqrt(pmax(abs(diag(x)), 1e-15 * max(abs(x)), .Machine$double.xmin))
-  scaled <- x / tcrossprod(spread)
-  skew <- abs(scaled - t(scaled))
-  if (max(skew) > 1e-7) {
-    pair <- column_labels(x)[arrayInd(which.max(skew), dim(x))]
+  fault <- column_labels(x)[cpp_covariance_fault(x)]
+  if (length(fault) == 2) {
     abort(c(
-      "{place} is not symmetric: its two entries for {.val {pair}} differ.",
+      "{place} is not symmetric: its two entries for {.val {fault}} differ.",
       i = "If that is only rounding, use {.code (x + t(x)) / 2}."
-    ), pair = pair)
+    ))
   }
-  diag(scaled) <- diag(scaled) + 1e-8
-  if (!cpp_is_positive_definite(scaled)) {
-    lowest <- eigen(scaled, symmetric = TRUE)$vectors[, ncol(x)]
+  if (length(fault) == 1) {
     abort(c(
       "{place} is not positive semi-definite: it is indefinite, most of all
-       along column {.val {column_labels(x)[which.max(abs(lowest))]}}.",
+       along column {.val {fault}}.",
       i = "Rounding and pairwise deletion cause this. Compute it again from
            complete rows, or use {.fn Matrix::nearPD}."
-    ), direction = lowest)
+    ))
   }
-  (x + t(x)) / 2
+  (t(x) + x) / 2
 }
 
 # The node names that all inputs share, or NULL if none has names. `names` is a
@@ -84,6 +79,9 @@ common_nodes <- function(names, counts, places) {
 lower_first <- function(text) sub("^(.)", "\\L\\1", text, perl = TRUE)
 
 check_same_nodes <- function(found, nodes, place, other) {
+  if (identical(found, nodes)) {
+    return(invisible())
+  }
   missing <- setdiff(nodes, found)
   extra <- setdiff(found, nodes)
   if (length(missing) + length(extra) > 0) {

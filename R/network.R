@@ -41,7 +41,7 @@ predict.mswdro_network <- function(object, sources, target = NULL, site = NULL,
   mask <- as_mask(mask, data$nodes)
   instance <- network_instance(data, object$weighting)
   result <- cpp_network_predict(
-    instance, mask, object$parameters, 1e-5, core_control(threads)
+    instance, mask, object$parameters, core_control(threads)
   )
   if (!result$converged) {
     warn(

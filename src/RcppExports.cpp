@@ -163,13 +163,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_is_positive_definite
-bool cpp_is_positive_definite(const Rcpp::NumericMatrix& x);
-RcppExport SEXP _mswdro_cpp_is_positive_definite(SEXP xSEXP) {
+// cpp_covariance_fault
+std::vector<int> cpp_covariance_fault(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _mswdro_cpp_covariance_fault(SEXP xSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_is_positive_definite(x));
+    rcpp_result_gen = Rcpp::wrap(cpp_covariance_fault(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -279,16 +279,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_network_predict
-Rcpp::List cpp_network_predict(const Rcpp::List& instance, SEXP mask, const Rcpp::NumericMatrix& parameters, double tolerance, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_network_predict(SEXP instanceSEXP, SEXP maskSEXP, SEXP parametersSEXP, SEXP toleranceSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_network_predict(const Rcpp::List& instance, SEXP mask, const Rcpp::NumericMatrix& parameters, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_network_predict(SEXP instanceSEXP, SEXP maskSEXP, SEXP parametersSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type instance(instanceSEXP);
     Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type parameters(parametersSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_network_predict(instance, mask, parameters, tolerance, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_network_predict(instance, mask, parameters, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -332,7 +331,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_scatter", (DL_FUNC) &_mswdro_cpp_scatter, 2},
     {"_mswdro_cpp_effective_rows", (DL_FUNC) &_mswdro_cpp_effective_rows, 2},
     {"_mswdro_cpp_constant_columns", (DL_FUNC) &_mswdro_cpp_constant_columns, 1},
-    {"_mswdro_cpp_is_positive_definite", (DL_FUNC) &_mswdro_cpp_is_positive_definite, 1},
+    {"_mswdro_cpp_covariance_fault", (DL_FUNC) &_mswdro_cpp_covariance_fault, 1},
     {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
     {"_mswdro_cpp_log_det", (DL_FUNC) &_mswdro_cpp_log_det, 1},
     {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 4},
@@ -341,7 +340,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_psd_factor", (DL_FUNC) &_mswdro_cpp_psd_factor, 2},
     {"_mswdro_cpp_barycenter", (DL_FUNC) &_mswdro_cpp_barycenter, 6},
     {"_mswdro_cpp_tune", (DL_FUNC) &_mswdro_cpp_tune, 8},
-    {"_mswdro_cpp_network_predict", (DL_FUNC) &_mswdro_cpp_network_predict, 5},
+    {"_mswdro_cpp_network_predict", (DL_FUNC) &_mswdro_cpp_network_predict, 4},
     {"_mswdro_cpp_network_loss", (DL_FUNC) &_mswdro_cpp_network_loss, 5},
     {"_mswdro_cpp_adam_step", (DL_FUNC) &_mswdro_cpp_adam_step, 3},
     {NULL, NULL, 0}

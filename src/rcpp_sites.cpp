@@ -1,5 +1,5 @@
-#include "linalg/dense.h"
 #include "rcpp_session.h"
+#include "sites/covariance_check.h"
 #include "sites/moments.h"
 
 using namespace mswdro;
@@ -30,9 +30,18 @@ std::vector<int> cpp_constant_columns(const Rcpp::NumericMatrix& rows) {
   return constant;
 }
 
+// The columns at fault, counted from one: two for an asymmetric matrix, one for
+// an indefinite one, and none for a covariance.
 // [[Rcpp::export(rng = false)]]
-bool cpp_is_positive_definite(const Rcpp::NumericMatrix& x) {
+std::vector<int> cpp_covariance_fault(const Rcpp::NumericMatrix& x) {
   const SingleThreadedBlas blas;
-  Matrix copy = as_matrix(x);
-  return cholesky(copy);
+  const CovarianceFault fault = check_covariance(borrow_matrix(x));
+  std::vector<int> columns;
+  if (fault.kind != CovarianceFault::Kind::kNone) {
+    columns.push_back(static_cast<int>(fault.column) + 1);
+  }
+  if (fault.kind == CovarianceFault::Kind::kAsymmetric) {
+    columns.push_back(static_cast<int>(fault.row) + 1);
+  }
+  return columns;
 }

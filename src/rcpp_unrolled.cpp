@@ -29,11 +29,11 @@ Instance as_instance(const Rcpp::List& x, SEXP mask) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_network_predict(const Rcpp::List& instance, SEXP mask,
                                const Rcpp::NumericMatrix& parameters,
-                               double tolerance, const Rcpp::List& control) {
+                               const Rcpp::List& control) {
   Session session(control);
   const Instance input = as_instance(instance, mask);
   const Matrix values = as_matrix(parameters);
-  const ForwardPass pass(input, values, tolerance, false, session.runtime);
+  const ForwardPass pass(input, values, {}, session.runtime);
   const Layer& last = pass.layers.back();
   const EdgeHead head(values, values.rows() - 1);
   Vector unprojected;

@@ -106,7 +106,8 @@ double network_loss(const Instance& instance, const Matrix& parameters,
   }
   shares /= shares.sum();
 
-  ForwardPass pass(instance, parameters, options.tolerance, true, runtime);
+  ForwardPass pass(instance, parameters, {options.tolerance, 1.0, true},
+                   runtime);
   LayerLoss loss(instance, options.edge_weight);
   StepAdjoints adjoints(instance.graph.nodes);
   BarycenterAdjoint fusion;

@@ -28,13 +28,20 @@ struct Layer {
   Vector edge_weights;  // C's: the layer's estimate
 };
 
+// The defaults are for prediction. The first barycenters need little accuracy,
+// and the ADMM still converges when their errors fall geometrically.
+struct ForwardOptions {
+  double tolerance = 1e-3;   // of the first layer's barycenter
+  double tightening = 0.8;   // from one layer to the next
+  bool keep_layers = false;  // or only the last
+};
+
 // Each layer fuses the sites with its own weights, starting from the last
 // layer's barycenter, and takes the ADMM's three steps once.
 class ForwardPass {
  public:
-  // Without `keep_layers`, only the last layer is kept.
   ForwardPass(const Instance& instance, const Matrix& parameters,
-              double tolerance, bool keep_layers, Runtime& runtime);
+              const ForwardOptions& options, Runtime& runtime);
 
   Barycenter barycenter;
   AdmmState state;

@@ -1,0 +1,14 @@
+# What the vignettes share: chunk options, and the tables in inst/results.
+knitr::opts_chunk$set(
+  collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4.5, dpi = 72
+)
+options(mswdro.progress = FALSE, knitr.kable.NA = "")
+
+results <- function(name) {
+  path <- system.file("results", paste0(name, ".csv"), package = "mswdro")
+  utils::read.csv(path, check.names = FALSE)
+}
+
+show_table <- function(table, ...) knitr::kable(table, row.names = FALSE, ...)
+
+in_order <- function(x) factor(x, unique(x))
