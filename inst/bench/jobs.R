@@ -81,9 +81,11 @@ solver_jobs <- function(s) {
   rbind(
     timed("eigen", nodes, function() eigen(s, symmetric = TRUE)),
     timed("solve", nodes, function() wdro_laplacian(s, tolerance = 1e-6), kkt),
-    # The ADMM is slow, and never uses a second thread.
-    if (threads == 1) {
-      timed("admm", nodes, function() wdro_laplacian(s, solver = "admm"), kkt)
+    # The ADMM is slow, never uses a second thread, and is asked for less.
+    if (threads == 1 && (nodes <= 116 || nodes == 500)) {
+      timed("admm", nodes, function() {
+        wdro_laplacian(s, solver = "admm", tolerance = 1e-4)
+      }, kkt)
     },
     if (!is.null(glasso)) {
       timed("glasso", nodes, function() glasso(s, 0.01), function(fit) {

@@ -15,6 +15,7 @@ arguments <- commandArgs(trailingOnly = TRUE)
 folder <- c(arguments, ".")[1]
 dir.create(folder, showWarnings = FALSE, recursive = TRUE)
 source(system.file("experiments", "abide_files.R", package = "mswdro"))
+source(system.file("experiments", "study_methods.R", package = "mswdro"))
 set.seed(1)
 
 simulated <- length(arguments) < 2
@@ -54,27 +55,10 @@ names(sites) <- toupper(names(sites))
 target <- sites$CMU
 sources <- sites[names(sites) != "CMU"]
 
-# Networks are trained, and baselines tuned, once and on the sources alone: each
-# episode makes a part of one source play the target. So no CMU subject reaches
-# them, and the times are those of one fit without training.
+# Each episode makes a part of one source play the target, so no CMU subject
+# reaches the training.
 rows <- nrow(target[[1]]) * c(1, 3, 7, 13)
-corpus <- site_episodes(sources, n_target = rows, episodes = 40)
-as_method <- function(model) {
-  force(model)
-  function(sources, target) predict(model, sources, target)
-}
-baselines <- c(
-  "WDRO-GL" = "wdro_gl", MUGL = "mugl", "GLE-ADMM" = "gle_admm",
-  SigRep = "sigrep", L2G = "l2g", GLAD = "glad", DeepGraph = "deepgraph"
-)
-methods <- c(
-  list(
-    "MS-WDRO" = mswdro,
-    "Unrolled MS-WDRO" = as_method(train_unrolled(corpus)),
-    "Target alone" = function(sources, target) mswdro(NULL, target)
-  ),
-  lapply(baselines, function(name) as_method(train_baseline(name, corpus)))
-)
+methods <- study_methods(site_episodes(sources, n_target = rows, episodes = 40))
 
 # The paper has 24 folds, but whole subjects make at most one each.
 errors <- study_reconstruction(methods, sources, target, folds = 24)

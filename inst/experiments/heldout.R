@@ -8,12 +8,22 @@ folder <- if (length(arguments) > 0) arguments[1] else "."
 seed <- 1
 draws <- 20
 
+# Ten cells can all lie at a protein's detection limit. A constant column is
+# refused, so such a draw is repeated.
+draw_rows <- function(x, rows, consecutive) {
+  repeat {
+    given <- sample(nrow(x), rows)
+    if (consecutive) given <- sample(nrow(x) - rows, 1) + seq_len(rows)
+    if (all(apply(x[given, ], 2, sd) > 0)) {
+      return(given)
+    }
+  }
+}
+
 measure <- function(sites, target, rows, consecutive, network) {
-  total <- nrow(sites[[target]])
   sources <- sites[-target]
   losses <- replicate(draws, {
-    given <- sample(total, rows)
-    if (consecutive) given <- sample(total - rows, 1) + seq_len(rows)
+    given <- draw_rows(sites[[target]], rows, consecutive)
     train <- sites[[target]][given, ]
     fits <- list(
       mswdro = mswdro(sources, train),

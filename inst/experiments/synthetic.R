@@ -117,7 +117,9 @@ settings <- unique(rbind(
 ))
 save_table(stack(families, function(graph) {
   some <- if (quick) settings[match(graph, families) * 2 - 0:1, ] else settings
-  compare(paste0("sweeps-", graph), trained_methods(graph), cbind(graph, some))
+  methods <- trained_methods(graph)
+  table <- compare(paste0("sweeps-", graph), methods, cbind(graph, some))
+  table[!startsWith(names(table), "seconds")]
 }), "sweeps")
 
 # The ablation, with the paper's weights by position ------------------------
