@@ -57,6 +57,10 @@ cpp_solve <- function(covariance, epsilon, rho, mask, start, settings, control) 
     .Call(`_mswdro_cpp_solve`, covariance, epsilon, rho, mask, start, settings, control)
 }
 
+cpp_typical_cost <- function(covariance) {
+    .Call(`_mswdro_cpp_typical_cost`, covariance)
+}
+
 cpp_log_det <- function(laplacian) {
     .Call(`_mswdro_cpp_log_det`, laplacian)
 }

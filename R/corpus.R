@@ -1,14 +1,13 @@
 # From a user's corpus to the normalised instances that the network takes.
 
-# `data` comes from collect_sites(). Dividing by `unit` gives a typical node the
-# variance one, so that a network works in any units.
+# `data` comes from collect_sites(). Dividing by `unit` gives a typical edge the
+# cost one, so that a network works in any units.
 network_instance <- function(data, weighting) {
   covariances <- lapply(data$sites, `[[`, "covariance")
   rows <- vapply(data$sites, `[[`, 1, "n")
   pooled <- fuse_covariances(covariances, rows / sum(rows), "linear")
-  variances <- diag(pooled$covariance)
-  if (!any(variances > 0)) abort_unbounded(data$nodes[1:2], "Every site")
-  unit <- exp(mean(log(pmax(variances, 1e-12 * max(variances)))))
+  unit <- cpp_typical_cost(pooled$covariance)
+  if (unit == 0) abort_unbounded(data$nodes[1:2], "Every site")
   covariances <- lapply(covariances, `/`, unit)
   # The target's odds grow with its rows, which carries a network to targets of
   # other sizes. It is zero with as many rows as nodes.
@@ -112,6 +111,8 @@ prepare_instance <- function(x, network) {
   truth <- as_laplacian(x[["laplacian"]], "Its `laplacian`")
   match_nodes(truth, data$nodes, "Its `laplacian`", "Its data")
   if (all(truth == 0)) abort("Its {.field laplacian} has no edges.")
-  instance$laplacian <- align_square(truth, data$nodes) * instance$unit
+  # Standardizing changes the truth's units by a typical node's variance.
+  scale <- exp(2 * mean(log(data$sites[[length(data$sites)]]$scale)))
+  instance$laplacian <- align_square(truth, data$nodes) * instance$unit * scale
   instance
 }

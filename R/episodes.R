@@ -9,7 +9,8 @@
 #'
 #' An episode's rows are whole subjects where a site has several, a run of
 #' consecutive rows where they are autocorrelated, and a random sample
-#' otherwise. They are never more than half of the site.
+#' otherwise. At most half of a site's rows are asked for, and subjects are
+#' taken in random order until they come closest to that number.
 #'
 #' @param sources,sites A list of at least two sites, or one data frame with
 #'   `site`, as for [mswdro()]. Summaries can be sources of an episode, but at
@@ -29,12 +30,17 @@
 #' fit <- mswdro_unrolled(sim$sources, sim$target, episodes = 20, steps = 20)
 #' fit$details$network
 #' @export
-mswdro_unrolled <- function(sources, target, site = NULL, ..., episodes = 200,
-                            subject = NULL,
+mswdro_unrolled <- function(sources, target, site = NULL, mask = NULL, ...,
+                            episodes = 200, subject = NULL,
                             na.action = na.fail, # nolint: object_name_linter.
                             threads = NULL) {
   if (is.null(target)) abort("{.arg target} must be a site, not NULL.")
   data <- episode_sites(sources, target, site, subject, na.action)
+  as_mask(mask, data$nodes)
+  if (identical(list(...)[["weighting"]], "position")) {
+    abort("The sources change from episode to episode, so {.arg weighting} must
+           be {.val distance}.")
+  }
   corpus <- cut_episodes(source_sites(data), target_site(data)$n, episodes)
   # The prediction gives any warning about scales, once.
   network <- suppressWarnings(
@@ -43,7 +49,7 @@ mswdro_unrolled <- function(sources, target, site = NULL, ..., episodes = 200,
   )
   fit <- suppressMessages(
     predict(
-      network, sources, target, site,
+      network, sources, target, site, mask,
       subject = subject, na.action = na.action, threads = threads
     ),
     classes = "mswdro_omitted_message"

@@ -21,7 +21,8 @@ plan_folds <- function(target, sources, weights, folds, center) {
   weigh <- function(fold, by) replace(fold, "share", fold$share * by)
   list(
     folds = c(
-      lapply(own$folds, weigh, share), lapply(rehearsals$folds, weigh, 1 - share)
+      lapply(own$folds, weigh, share),
+      lapply(rehearsals$folds, weigh, 1 - share)
     ),
     rule = paste(own$rule, "and", rehearsals$rule), on_target = TRUE
   )
@@ -47,7 +48,6 @@ site_folds <- function(site, folds, center) {
            target out."
     ))
   }
-  if (length(folds) == 1) check_number(folds, min = 2, whole = TRUE)
   if (is.null(site$rows)) {
     return(summary_folds(site, folds, center))
   }
@@ -86,10 +86,11 @@ assign_folds <- function(site, folds) {
       abort("{.arg folds} must be one number, or a label for each of the {given}
              rows of {lower_first(site_place(site$name))}.")
     }
-    labels <- factor(folds[!seq_len(given) %in% site$omitted])
+    rows <- site$given_rows %||% setdiff(seq_len(given), site$omitted)
+    labels <- factor(folds[rows])
     return(list(labels = labels, unit = "the given folds"))
   }
-  if (nlevels(site$subject) > 1) {
+  if (nlevels(site$subject) > 1 && site$n - max(tabulate(site$subject)) > 1) {
     groups <- even_runs(nlevels(site$subject), folds)
     return(list(labels = groups[as.integer(site$subject)], unit = "subjects"))
   }

@@ -40,9 +40,10 @@
 #'   `NULL`.
 #' @param epsilon,rho Numbers, the penalties of [wdro_laplacian()]. `NULL`
 #'   chooses them from the data.
-#' @param weights A numeric vector of non-negative site weights, in the sources'
-#'   order with the target last, or named after the sites. Without an entry for
-#'   the target, its weight is chosen from the data. `NULL` chooses them all.
+#' @param weights A numeric vector of non-negative site weights, named after the
+#'   sites or in the order they were given: `sources`, then a separate `target`.
+#'   Without an entry for the target, its weight is chosen from the data. `NULL`
+#'   chooses them all.
 #' @param fusion A string. `"barycenter"` is the method; `"linear"` (the
 #'   weighted mean of the covariances) and `"pooled"` (that mean with weights
 #'   proportional to the rows) are the paper's ablations.

@@ -16,8 +16,9 @@
 #' @param ... Not used.
 #' @return `predict()` gives a fit, of class [mswdro_fit]. `coef()` gives a data
 #'   frame with a row per layer: `epsilon` (per square root of the number of
-#'   nodes), `rho` and `admm_penalty`, for data scaled to a typical variance of
-#'   one; the head's `slope` and `threshold`; and the sites' weights, for a
+#'   nodes), `rho` and `admm_penalty`, for data scaled so that the difference
+#'   between close nodes has a variance of one; the head's `slope` and
+#'   `threshold`; and the sites' weights, for a
 #'   target with as many rows as nodes, or the coefficients that give them.
 #' @examples
 #' corpus <- replicate(12, simulate_sites(8, 2), simplify = FALSE)
@@ -39,6 +40,7 @@ predict.mswdro_network <- function(object, sources, target = NULL, site = NULL,
     na_action = na.action
   )
   mask <- as_mask(mask, data$nodes)
+  warn_unequal_nodes(data$sites, 10, "a few layers cannot fit both")
   instance <- network_instance(data, object$weighting)
   result <- cpp_network_predict(
     instance, mask, object$parameters, core_control(threads)
@@ -113,7 +115,7 @@ new_network <- function(first, layers, center, standardize, loss, weighting,
 }
 
 initial_values <- function(init) {
-  values <- c(epsilon = 0.01, rho = 0.01, admm_penalty = 0.5, slope = 8)
+  values <- c(epsilon = 0.01, rho = 0.01, admm_penalty = 0.3, slope = 8)
   init <- unlist(init)
   if (length(init) > 0 && (!are_positive(init, length(init)) ||
                              !all(rlang::names2(init) %in% names(values)))) {

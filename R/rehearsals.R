@@ -5,7 +5,9 @@
 rehearsal_worth <- 10
 
 # One piece of a time series, whose folds all miss the same slow variation.
-is_stretch <- function(site) is_autocorrelated(site) && nlevels(site$subject) < 2
+is_stretch <- function(site) {
+  is_autocorrelated(site) && nlevels(site$subject) < 2
+}
 
 # The sources that can play `target`; none if it is large enough to do without.
 rehearsing_sources <- function(target, sources, weights) {

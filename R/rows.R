@@ -109,7 +109,7 @@ check_observations <- function(x, place) {
     ))
   }
   if (nrow(x) == ncol(x) && all(diag(x) > 0) &&
-        isSymmetric(unname(x), tol = 1e-6)) {
+        max(abs(x - t(x))) <= 1e-6 * diff(range(x))) {
     abort(c(
       "{place} is square and symmetric: it looks like a covariance or
        correlation matrix, not rows of observations.",

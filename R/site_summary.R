@@ -52,6 +52,7 @@ as_summary <- function(site) {
 summary_from_moments <- function(covariance, n, mean) {
   place <- "`covariance`"
   covariance <- as_covariance(covariance, place)
+  if (ncol(covariance) < 2) abort("{place} must have at least 2 nodes.")
   check_not_constant(column_labels(covariance)[diag(covariance) <= 0], place)
   check_number(n, min = 2, whole = TRUE)
   list(

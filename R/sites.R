@@ -5,12 +5,13 @@
 #   rows         as given, in the nodes' order; NULL for a summary
 #   subject      a factor per row, each subject in one run; or NULL
 #   omitted      the incomplete rows that were left out
+#   given_rows   each row's number as given, if subjects were regrouped
 
 #' @importFrom stats na.fail
 NULL
 
 # Returns `sites` (named, the target last), `target` (its name, or NULL),
-# `nodes`, `center` and `standardize`.
+# `nodes`, `center`, `standardize`, and the sites' names in `given_order`.
 collect_sites <- function(sources, target = NULL, site = NULL, subject = NULL,
                           center = TRUE, standardize = FALSE,
                           na_action = na.fail) {
@@ -31,7 +32,8 @@ collect_sites <- function(sources, target = NULL, site = NULL, subject = NULL,
   warn_unequal_scales(sites)
   list(
     sites = sites, target = inputs$target, nodes = nodes,
-    center = center, standardize = standardize
+    center = center, standardize = standardize,
+    given_order = inputs$given_order
   )
 }
 
@@ -49,6 +51,7 @@ count_nodes <- function(x) {
 
 arrange_inputs <- function(sources, target, site, subject) {
   sources <- source_list(sources, site)
+  given <- names(sources)
   if (is.atomic(target) && length(target) == 1) {
     name <- as.character(target)
     if (!name %in% names(sources)) {
@@ -70,9 +73,12 @@ arrange_inputs <- function(sources, target, site, subject) {
            {.arg target}.")
   }
   if (!is.null(subject)) {
+    if (!rlang::is_string(subject)) {
+      abort("{.arg subject} must be a column's name, not {describe(subject)}.")
+    }
     sources <- Map(subjects_by_column, sources, names(sources), subject)
   }
-  list(sites = sources, target = name)
+  list(sites = sources, target = name, given_order = union(given, name))
 }
 
 source_list <- function(sources, site) {
@@ -131,6 +137,7 @@ as_site <- function(x, place, omit = FALSE) {
     return(unclass(x))
   }
   subject <- NULL
+  given <- attr(x, "given_rows")
   if (inherits(x, "mswdro_subjects")) {
     subject <- rep(seq_along(x), vapply(x, nrow, 1L))
     subject <- factor(subject, seq_along(x), make.unique(names(x)))
@@ -138,11 +145,14 @@ as_site <- function(x, place, omit = FALSE) {
   }
   rows <- as_numeric_matrix(x, place)
   check_size(ncol(rows))
-  check_finite(rows, place)
-  omitted <- incomplete_rows(rows, place, omit)
+  as_given <- if (is.null(given)) rows else rows[order(given), , drop = FALSE]
+  check_finite(as_given, place)
+  omitted <- incomplete_rows(as_given, place, omit)
   if (length(omitted) > 0) {
-    rows <- rows[-omitted, , drop = FALSE]
-    subject <- subject[-omitted, drop = TRUE]
+    kept <- !(given %||% seq_len(nrow(rows))) %in% omitted
+    rows <- rows[kept, , drop = FALSE]
+    subject <- subject[kept, drop = TRUE]
+    given <- given[kept]
   }
   check_observations(rows, place)
   covariance <- with_nodes(rows_covariance(rows, TRUE), colnames(rows))
@@ -153,7 +163,7 @@ as_site <- function(x, place, omit = FALSE) {
   list(
     n = nrow(rows), n_effective = cpp_effective_rows(rows, cumsum(c(0L, runs))),
     mean = colMeans(rows), covariance = covariance,
-    rows = rows, subject = subject, omitted = omitted
+    rows = rows, subject = subject, omitted = omitted, given_rows = given
   )
 }
 
@@ -168,13 +178,15 @@ finish_site <- function(site, name, nodes, center, standardize) {
   mean <- stats::setNames(site$mean[order], nodes)
   covariance <- align_square(site$covariance, nodes)
   scale <- if (standardize) sqrt(diag(covariance)) else rep(1, length(nodes))
+  # Only a few rows cut from a site can leave a column constant.
+  scale[scale == 0] <- 1
   if (!center) covariance <- covariance * (1 - 1 / site$n) + tcrossprod(mean)
   if (standardize) covariance <- covariance / tcrossprod(scale)
   list(
     name = name, n = site$n, n_effective = site$n_effective,
     mean = mean, scale = stats::setNames(scale, nodes), covariance = covariance,
     rows = if (!is.null(site$rows)) align_columns(site$rows, nodes),
-    subject = site$subject, omitted = site$omitted
+    subject = site$subject, omitted = site$omitted, given_rows = site$given_rows
   )
 }
 
@@ -185,7 +197,20 @@ working_rows <- function(site, center) {
 
 is_autocorrelated <- function(site) site$n_effective < 0.8 * site$n
 
+warn_unequal_nodes <- function(sites, limit, consequence) {
+  spread <- sqrt(Reduce(`+`, lapply(sites, function(s) diag(s$covariance))))
+  if (max(spread) > limit * min(spread)) {
+    warn(c(
+      "The scale of column {.val {names(which.max(spread))}} is
+       {signif(max(spread) / min(spread), 3)} times that of
+       {.val {names(which.min(spread))}}, and {consequence}.",
+      i = "Fit or train with {.code standardize = TRUE}."
+    ), class = "mswdro_scale_warning")
+  }
+}
+
 warn_unequal_scales <- function(sites) {
+  warn_unequal_nodes(sites, 3e6, "rounding hides the quiet nodes")
   spread <- vapply(sites, function(s) sqrt(mean(diag(s$covariance))), 1)
   if (max(spread) > 10 * min(spread)) {
     warn(c(

@@ -12,7 +12,8 @@
 #' @section Solvers:
 #' `"newton"`, which `"auto"` picks, is a preconditioned Newton method on a
 #' working set of edge weights. `"admm"` is the paper's algorithm, with one
-#' correction: its C-update projects on the sign cone first and then shrinks.
+#' correction: its C-update projects on the sign cone first and then shrinks. The
+#' ADMM is slower, and may not converge if the nodes' scales differ widely.
 #'
 #' Both stop on the KKT residual \eqn{\max_e |\min(w_e d_e, g_e / d_e)|}, where
 #' \eqn{w_e} is an edge's weight, \eqn{g_e} the objective's gradient in it and
@@ -121,7 +122,8 @@ solve_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
       "The solver did not converge in {convergence$iterations} iteration{?s}:
        its KKT residual is {signif(convergence$kkt, 2)}, above
        {settings$tolerance}.",
-      i = "Raise {.arg max_iterations} or {.arg epsilon}, or standardize."
+      i = "Raise {.arg max_iterations} or {.arg epsilon}, or standardize.",
+      i = if (settings$solver == "admm") "The default solver is more robust."
     ), class = "mswdro_convergence_warning")
   }
   list(

@@ -20,8 +20,11 @@
 #' mswdro(sim$sources, target)
 #' @export
 site_subjects <- function(x, subject = NULL, diagnosis = NULL) {
+  given <- NULL
   if (!is.null(subject)) {
     x <- split_rows(as_numeric_matrix(x, "`x`"), subject, "subject")
+    given <- split_rows(cbind(seq_along(subject)), subject, "subject")
+    given <- unlist(given, use.names = FALSE)
   }
   if (!is_plain_list(x) || length(x) == 0) {
     abort("{.arg x} must be a list of subjects, or rows with {.arg subject}.")
@@ -31,7 +34,10 @@ site_subjects <- function(x, subject = NULL, diagnosis = NULL) {
   x <- Map(as_numeric_matrix, x, places)
   nodes <- common_nodes(lapply(x, colnames), vapply(x, ncol, 1L), places)
   x <- stats::setNames(lapply(x, align_columns, nodes), labels)
-  new_subjects(x, as_diagnosis(diagnosis, labels))
+  x <- new_subjects(x, as_diagnosis(diagnosis, labels))
+  # Messages and `folds` count rows as the user gave them.
+  if (is.unsorted(given)) attr(x, "given_rows") <- given
+  x
 }
 
 new_subjects <- function(x, diagnosis) {

@@ -2,6 +2,7 @@
 # `epsilon`, `rho`, and `tuning` if anything was chosen.
 choose_parameters <- function(data, epsilon, rho, weights, fusion, mask = NULL,
                               folds = NULL, search = "walk", threads = NULL) {
+  if (length(folds) == 1) check_number(folds, min = 2, whole = TRUE)
   given <- given_weights(data, weights, fusion)
   free <- list(
     target_weight = is.null(given$target), epsilon = is.null(epsilon),
@@ -53,8 +54,8 @@ given_weights <- function(data, weights, fusion) {
   if (is.null(weights)) {
     return(given)
   }
-  labels <- if (length(weights) == count) sources else names(data$sites)
-  weights <- as_weights(weights, labels)
+  labels <- if (length(weights) == count) sources else data$given_order
+  weights <- as_weights(weights, labels)[intersect(names(data$sites), labels)]
   of_sources <- weights[seq_len(count)]
   if (sum(of_sources) > 0) given$sources <- of_sources / sum(of_sources)
   if (length(weights) > count) given$target <- weights[[count + 1]]

@@ -44,9 +44,10 @@ site in \code{sources}; or \code{NULL} for a target-free fit.}
 \item{epsilon, rho}{Numbers, the penalties of \code{\link[=wdro_laplacian]{wdro_laplacian()}}. \code{NULL}
 chooses them from the data.}
 
-\item{weights}{A numeric vector of non-negative site weights, in the sources'
-order with the target last, or named after the sites. Without an entry for
-the target, its weight is chosen from the data. \code{NULL} chooses them all.}
+\item{weights}{A numeric vector of non-negative site weights, named after the
+sites or in the order they were given: \code{sources}, then a separate \code{target}.
+Without an entry for the target, its weight is chosen from the data. \code{NULL}
+chooses them all.}
 
 \item{fusion}{A string. \code{"barycenter"} is the method; \code{"linear"} (the
 weighted mean of the covariances) and \code{"pooled"} (that mean with weights

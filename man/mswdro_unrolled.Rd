@@ -9,6 +9,7 @@ mswdro_unrolled(
   sources,
   target,
   site = NULL,
+  mask = NULL,
   ...,
   episodes = 200,
   subject = NULL,
@@ -34,6 +35,10 @@ least one site must have rows.}
 
 \item{site}{A string, the column of \code{sources} that holds site labels, or
 \code{NULL}.}
+
+\item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
+igraph graph, matched to the nodes by name. It must connect them. \code{NULL}
+allows every pair.}
 
 \item{...}{Arguments of \code{\link[=train_unrolled]{train_unrolled()}}, such as \code{steps} and \code{center}.}
 
@@ -66,7 +71,8 @@ network to the real target, which training never sees.
 \details{
 An episode's rows are whole subjects where a site has several, a run of
 consecutive rows where they are autocorrelated, and a random sample
-otherwise. They are never more than half of the site.
+otherwise. At most half of a site's rows are asked for, and subjects are
+taken in random order until they come closest to that number.
 }
 \examples{
 set.seed(1)

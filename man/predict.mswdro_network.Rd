@@ -55,8 +55,9 @@ which is 2 by default.}
 \value{
 \code{predict()} gives a fit, of class \link{mswdro_fit}. \code{coef()} gives a data
 frame with a row per layer: \code{epsilon} (per square root of the number of
-nodes), \code{rho} and \code{admm_penalty}, for data scaled to a typical variance of
-one; the head's \code{slope} and \code{threshold}; and the sites' weights, for a
+nodes), \code{rho} and \code{admm_penalty}, for data scaled so that the difference
+between close nodes has a variance of one; the head's \code{slope} and
+\code{threshold}; and the sites' weights, for a
 target with as many rows as nodes, or the coefficients that give them.
 }
 \description{

@@ -189,6 +189,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_typical_cost
+double cpp_typical_cost(const Rcpp::NumericMatrix& covariance);
+RcppExport SEXP _mswdro_cpp_typical_cost(SEXP covarianceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_typical_cost(covariance));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_log_det
 double cpp_log_det(const Rcpp::NumericMatrix& laplacian);
 RcppExport SEXP _mswdro_cpp_log_det(SEXP laplacianSEXP) {
@@ -333,6 +343,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_constant_columns", (DL_FUNC) &_mswdro_cpp_constant_columns, 1},
     {"_mswdro_cpp_covariance_fault", (DL_FUNC) &_mswdro_cpp_covariance_fault, 1},
     {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
+    {"_mswdro_cpp_typical_cost", (DL_FUNC) &_mswdro_cpp_typical_cost, 1},
     {"_mswdro_cpp_log_det", (DL_FUNC) &_mswdro_cpp_log_det, 1},
     {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 4},
     {"_mswdro_cpp_spectral_energy", (DL_FUNC) &_mswdro_cpp_spectral_energy, 2},

@@ -1,6 +1,7 @@
 #include "rcpp_session.h"
 #include "solver/admm.h"
 #include "solver/newton.h"
+#include "solver/start.h"
 
 using namespace mswdro;
 
@@ -67,6 +68,14 @@ Rcpp::List cpp_solve(const Rcpp::NumericMatrix& covariance, double epsilon,
   return Rcpp::List::create(
       Rcpp::Named("laplacian") = r_laplacian(graph, weights),
       Rcpp::Named("status") = r_status(status), Rcpp::Named("admm") = admm);
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_typical_cost(const Rcpp::NumericMatrix& covariance) {
+  const Graph graph = complete_graph(covariance.nrow());
+  Problem problem{&graph, Vector(), 0.0};
+  set_cost(as_matrix(covariance), 0.0, problem);
+  return typical_cost(problem);
 }
 
 // log det(L + J); minus infinity for a disconnected graph.

@@ -3,6 +3,7 @@
 library(testthat)
 library(mswdro)
 for (helper in Sys.glob("tests/testthat/helper-*.R")) source(helper)
+source("inst/experiments/vignette_setup.R")
 
 lints <- lapply(commandArgs(trailingOnly = TRUE), lintr::lint)
 for (found in lints[lengths(lints) > 0]) print(found)

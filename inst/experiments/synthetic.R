@@ -100,7 +100,8 @@ compare <- function(name, methods, settings) {
     methods, draw, trials, settings,
     validation = if (quick) 1 else 10, checkpoint = file.path(checkpoint, name)
   )))
-  wide <- long[long$measure == "seconds", c(names(settings), "method", "failed")]
+  keys <- c(names(settings), "method", "failed")
+  wide <- long[long$measure == "seconds", keys]
   for (measure in c("f_zero", "f_selected", "relative_error", "seconds")) {
     rows <- long$measure == measure
     wide[paste0(measure, c("", "_se"))] <- long[rows, c("mean", "se")]
@@ -111,7 +112,9 @@ compare <- function(name, methods, settings) {
 # Target size, heterogeneity and number of sources --------------------------
 
 settings <- unique(rbind(
-  data.frame(n_target = sweep(5, 10, 20, 30, 50, 100), rewire = 0.3, sources = 5),
+  data.frame(
+    n_target = sweep(5, 10, 20, 30, 50, 100), rewire = 0.3, sources = 5
+  ),
   data.frame(n_target = 20, rewire = sweep(0:5 / 10), sources = 5),
   data.frame(n_target = 20, rewire = 0.3, sources = sweep(1, 2, 3, 5, 8, 12))
 ))
@@ -208,7 +211,8 @@ save_table(stack(families, function(graph) {
 methods <- trained_methods("erdos_renyi")
 # L2G's decoder is tied to one number of nodes.
 methods$L2G <- kept(
-  "l2g-any-size", train_peer("l2g", mixed_corpus("erdos_renyi"), decoder = FALSE)
+  "l2g-any-size",
+  train_peer("l2g", mixed_corpus("erdos_renyi"), decoder = FALSE)
 )
 sizes <- if (quick) c(10, 12) else c(10, 20, 50, 100, 200, 500)
 save_table(stack(sizes, function(size) {

@@ -9,6 +9,12 @@ results <- function(name) {
   utils::read.csv(path, check.names = FALSE)
 }
 
-show_table <- function(table, ...) knitr::kable(table, row.names = FALSE, ...)
+# `columns` picks the columns, and its names are their headings.
+show_table <- function(table, columns = NULL, ...) {
+  if (!is.null(columns)) {
+    table <- stats::setNames(table[columns], names(columns))
+  }
+  knitr::kable(table, row.names = FALSE, ...)
+}
 
 in_order <- function(x) factor(x, unique(x))

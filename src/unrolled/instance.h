@@ -9,7 +9,7 @@
 
 namespace mswdro {
 
-// Normalised, so that a typical node has variance one.
+// Normalised, so that a typical edge has the cost one.
 struct Instance {
   std::vector<Matrix> covariances;
   Graph graph;

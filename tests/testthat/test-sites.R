@@ -13,7 +13,7 @@ test_that("every form of input gives the same fit", {
   all <- c(sim$sources, list(here = sim$target))
   long <- data.frame(lab = rep(names(all), c(40, 40, 12)), do.call(rbind, all))
   forms <- list(
-    fixed_fit(all[c(3, 1, 2)], "here"),
+    mswdro(all[c(3, 1, 2)], "here", NULL, 0.1, 0, weights = c(3, 1, 2)),
     fixed_fit(long, "here", site = "lab"),
     fixed_fit(long[1:80, ], long[81:92, ], site = "lab"),
     fixed_fit(lapply(sim$sources, as.data.frame), sim$target[, 6:1]),
@@ -104,5 +104,34 @@ test_that("autocorrelated rows count for less", {
   expect_equal(
     site_summary(red)$n_effective, 4000 * (1 - 0.49) / (1 + 0.49),
     tolerance = 0.05
+  )
+})
+
+test_that("rows are counted as given when subjects are interleaved", {
+  sim <- small_sites()
+  id <- rep(c("a", "b", "c"), 4)
+  trials <- function(folds) {
+    target <- site_subjects(sim$target, id)
+    mswdro(sim$sources, target, folds = folds)$tuning$trials
+  }
+  expect_equal(trials(id), trials(3))
+  holed <- site_subjects(replace(sim$target, 2, NA), id)
+  expect_input_error(mswdro(sim$sources, holed), "\"V1\", row 2 ")
+  fit <- suppressMessages(fixed_fit(sim$sources, holed, na.action = na.omit))
+  expect_equal(fit$sites$target$covariance, cov(sim$target[-2, ]))
+})
+
+test_that("square rows pass in any units, and one node does not", {
+  rows <- small_sites()$target[1:6, ]
+  expect_equal(site_summary((rows + 10) * 1e-9)$covariance, cov(rows) * 1e-18)
+  expect_equal(site_summary(rows + 1e7)$n, 6)
+  expect_input_error(site_summary(covariance = matrix(2), n = 9), "2 nodes")
+})
+
+test_that("columns too unequal for double precision point to standardize", {
+  sim <- small_sites()
+  loud <- function(x) x * rep(c(1e7, 1), c(1, 5) * nrow(x))
+  expect_warning(
+    fixed_fit(lapply(sim$sources, loud), loud(sim$target)), "V1.*standardize"
   )
 })

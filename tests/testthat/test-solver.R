@@ -11,8 +11,9 @@ for (solver in c("newton", "admm")) {
       sigma <- simulated_covariance(25, rows)
       for (unit in c(1e-8, 1, 1e8)) {
         for (penalty in c(0, 0.1) * unit) {
-          fit <- wdro_laplacian(unit * sigma, penalty, penalty / 5, NULL, solver)
-          kkt <- reference_kkt(laplacian(fit), unit * sigma, penalty, penalty / 5)
+          s <- unit * sigma
+          fit <- wdro_laplacian(s, penalty, penalty / 5, solver = solver)
+          kkt <- reference_kkt(laplacian(fit), s, penalty, penalty / 5)
           expect_lt(kkt, bar)
           expect_lt(abs(kkt - fit$convergence$kkt), 1e-9)
         }
@@ -67,7 +68,8 @@ test_that("on a tree, each weight is one over its cost", {
   fit <- wdro_laplacian(sigma, rho = 0.1, mask = igraph::make_tree(9, 2))
   edges <- unname(adjacency(fit) > 0)
   expect_equal(sum(edges), 16)
-  expect_equal(adjacency(fit)[edges], 1 / (pair_differences(sigma) + 0.4)[edges])
+  cost <- pair_differences(sigma) + 0.4
+  expect_equal(adjacency(fit)[edges], 1 / cost[edges])
 })
 
 test_that("the fast solver copes with few rows and unequal variances", {

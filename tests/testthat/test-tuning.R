@@ -53,7 +53,7 @@ test_that("related sources get the weight, and unrelated ones do not", {
   expect_gt(weights(mswdro(unrelated$sources, unrelated$target))[[6]], 0.7)
 })
 
-test_that("on Sachs, ten rows and the sources beat pooling and the rows alone", {
+test_that("on Sachs, the fit beats pooling and ten rows alone", {
   skip_if_not_installed("gss")
   set.seed(4)
   sites <- sachs_sites()

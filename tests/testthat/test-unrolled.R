@@ -56,7 +56,8 @@ test_that("weights by distance carry to other sources, units and sizes", {
   sim <- simulate_sites(25, rewire = c(1, 0, 1), n_target = 50)
   fit <- predict(network, sim$sources, sim$target)
   expect_gt(weights(fit)[[2]], max(weights(fit)[c(1, 3)]))
-  moved <- predict(network, lapply(rev(sim$sources), `*`, 1e3), 1e3 * sim$target)
+  scaled <- lapply(rev(sim$sources), `*`, 1e3)
+  moved <- predict(network, scaled, 1e3 * sim$target)
   expect_equal(1e6 * laplacian(moved), laplacian(fit), tolerance = 1e-4)
   expect_equal(moved$probability, fit$probability, tolerance = 1e-4)
 })
@@ -120,7 +121,8 @@ test_that("episodes never predict the rows that they were given", {
   expect_equal(as.vector(table(droplevels(site$subject[rows]))), c(5, 5))
   expect_equal(diff(episode_rows(list(n = 40, n_effective = 9), 6)), rep(1, 5))
   corpus <- site_episodes(simulate_sites(6, 3, 30)$sources, c(5, 9), 6)
-  expect_equal(vapply(corpus, function(x) x$target$n, 1), rep(c(5, 9), each = 3))
+  sizes <- vapply(corpus, function(x) x$target$n, 1)
+  expect_equal(sizes, rep(c(5, 9), each = 3))
   for (x in corpus) expect_equal(x$target$n + x$test$n, 30)
   expect_named(corpus[[2]]$sources, c("source1", "source3"))
 })
@@ -174,4 +176,19 @@ test_that("a bad corpus or a diverging loss is named", {
   expect_input_error(
     train_unrolled(corpus, 3, learning_rate = 1e4), "diverged at step"
   )
+})
+
+test_that("standardized training does not depend on the truth's units", {
+  set.seed(12)
+  corpus <- small_corpus(3, sources = 1)
+  scaled <- lapply(corpus, function(x) {
+    list(
+      sources = lapply(x$sources, `*`, 100), target = 100 * x$target,
+      laplacian = x$laplacian / 1e4
+    )
+  })
+  loss <- function(x) {
+    train_unrolled(x, 3, standardize = TRUE, steps = 0)$history$validation
+  }
+  expect_equal(loss(scaled), loss(corpus), tolerance = 1e-5)
 })

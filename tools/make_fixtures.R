@@ -1,0 +1,27 @@
+# Saves objects of the current format for test-saved.R. Run it once, when a
+# format number is raised; a fixture that exists is never rewritten.
+library(mswdro)
+set.seed(1)
+instance <- function() simulate_sites(6, 2, 30, 12, density = 0.5)
+sim <- instance()
+corpus <- replicate(5, instance(), simplify = FALSE)
+fit <- mswdro(sim$sources, sim$target)
+network <- train_unrolled(corpus, layers = 3, steps = 10)
+baseline <- train_baseline("glad", corpus, steps = 5, budget = 2)
+sparse <- select_edges(fit)
+saved <- list(
+  sim = sim, corpus = corpus, fit = fit, sparse = sparse, network = network,
+  baseline = baseline, summary = site_summary(sim$target),
+  expected = list(
+    edges = edge_table(fit), sparse_edges = edge_table(sparse, all = TRUE),
+    weights = weights(fit), log_lik = logLik(fit),
+    reconstruction = predict(fit, sim$target),
+    network = edge_table(predict(network, sim$sources, sim$target), all = TRUE),
+    baseline = laplacian(predict(baseline, sim$sources, sim$target))
+  )
+)
+path <- sprintf(
+  "tests/testthat/fixtures/fit%d-network%d.rds", fit$format, network$format
+)
+stopifnot(!file.exists(path))
+saveRDS(saved, path)
