@@ -201,7 +201,8 @@ apply_baseline <- function(baseline, data) {
   new_fit(
     with_nodes(result$laplacian, data$nodes), spec$label, data,
     covariance = input$covariance, probability = result$probability,
-    weights = input$weights, fusion = if (spec$pooled) "pooled",
+    weights = if (spec$pooled) input$weights,
+    fusion = if (spec$pooled) "pooled",
     convergence = result$convergence,
     details = list(
       notes = baseline$notes, baseline = baseline,

@@ -107,7 +107,8 @@ estimate_baseline <- function(baseline, input, quick = FALSE) {
     wdro_gl = predict(baseline$network, NULL, pooled_summary(input)),
     network_estimate(baseline, input, quick)
   )
-  if (isTRUE(baseline_spec(baseline)$rescaled) && !is.null(result$laplacian)) {
+  # A network can answer with an empty graph, which has no scale.
+  if (isTRUE(baseline_spec(baseline)$rescaled) && any(result$laplacian != 0)) {
     energy <- sum(input$covariance * result$laplacian)
     if (energy <= 0) abort_unbounded(heaviest_pair(result, input), "The input")
     result$laplacian <- result$laplacian * (ncol(input$covariance) - 1) / energy

@@ -153,9 +153,7 @@ training_rows <- function(site, center) {
   if (!is.null(site$rows)) {
     return(working_rows(site, center))
   }
-  factor <- cpp_psd_factor(site$covariance, contrasts = FALSE)
-  count <- min(site$n, 1000)
-  tcrossprod(matrix(stats::rnorm(count * ncol(factor)), count), factor)
+  gaussian_rows(site$covariance, min(site$n, 1000))
 }
 
 baseline_notes <- function(baseline, supervised) {

@@ -14,7 +14,8 @@
 #'   standardized fit, whose units are not the truth's.
 #' * `heldout_loss`: [heldout_loss()] on the `test` rows, or without them its
 #'   expectation under the true Laplacian. A disconnected graph makes it
-#'   infinite, and its standard error `NA`.
+#'   infinite, and its standard error `NA`. It is in the fit's units, so it
+#'   cannot rank a standardized fit against one that is not.
 #' * `seconds`: the elapsed time of one fit. It includes whatever tuning a
 #'   method does in each trial, and no training done before the trials.
 #'
@@ -51,8 +52,8 @@
 #'   of a list.
 #' @param settings A data frame with a row per setting, or `NULL`. Its columns,
 #'   which may be lists, are arguments of the function in `data`. For real sites
-#'   they are `n_target`, the rows to keep (half by default), and `target`, the
-#'   name of a site in `sources`.
+#'   they are `n_target`, the rows to keep (half by default, and rounded to whole
+#'   subjects), and `target`, the name of a site in `sources`.
 #' @param corpus A list of instances to train and validate on, or `NULL`.
 #' @param ... Not used. The arguments after it need their full names.
 #' @param validation A whole number of instances to choose thresholds on.

@@ -87,6 +87,12 @@ hold_out_target <- function(instance, arguments) {
     abort("Real sites need a {.field target}, in {.arg data} or
            {.arg settings}.")
   }
+  if (!is.null(arguments[["target"]]) &&
+        any(c("target", "test", "laplacian") %in% names(instance))) {
+    abort("With a {.field target} in {.arg settings}, {.arg data} must hold only
+           {.field sources}, with every site in it.")
+  }
+  check_not_a_source(target_site(inputs), source_sites(inputs))
   place <- site_place(inputs$target)
   site <- as_site(inputs$sites[[inputs$target]], place)
   if (NROW(site$rows) < 4) {

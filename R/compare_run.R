@@ -8,12 +8,7 @@ new_seeds <- function(count) sample.int(.Machine$integer.max, count, TRUE)
 # the results. Returns the `folder`, the `seed` of the whole run, and the
 # `globals` and `packages` that the user's functions need on a worker.
 new_run <- function(folder, code, context) {
-  run <- list(folder = folder, seed = new_seeds(1), globals = list())
-  for (fun in Filter(is.function, code)) {
-    found <- future::getGlobalsAndPackages(fun, environment(fun))
-    run$globals[names(found$globals)] <- unclass(found$globals)
-    run$packages <- union(run$packages, found$packages)
-  }
+  run <- c(list(folder = folder, seed = new_seeds(1)), worker_needs(code))
   if (is.null(folder)) {
     return(run)
   }

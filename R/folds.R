@@ -1,7 +1,7 @@
 # Training and held-out covariances for the search. Each *_folds() function
 # returns `folds`, as the core takes them, and the `rule` in words.
 
-# `on_target` says whether any fold holds out rows of the target itself.
+# `on_target` says whether the folds can judge the sources for this target.
 plan_folds <- function(target, sources, weights, folds, center) {
   if (is.null(target)) {
     return(c(source_folds(sources, weights), on_target = FALSE))
@@ -13,18 +13,15 @@ plan_folds <- function(target, sources, weights, folds, center) {
     return(c(site_folds(target, folds %||% count, center), on_target = TRUE))
   }
   rehearsals <- rehearsal_folds(target, sources, actors, count, center)
-  if (is_stretch(target)) {
-    return(c(rehearsals, on_target = FALSE))
-  }
   own <- site_folds(target, count, center)
-  share <- target$n_effective / (target$n_effective + rehearsal_worth)
+  share <- own_share(target, sources[actors])
   weigh <- function(fold, by) replace(fold, "share", fold$share * by)
   list(
     folds = c(
       lapply(own$folds, weigh, share),
       lapply(rehearsals$folds, weigh, 1 - share)
     ),
-    rule = paste(own$rule, "and", rehearsals$rule), on_target = TRUE
+    rule = paste(own$rule, "and", rehearsals$rule), on_target = !is_stretch(target)
   )
 }
 

@@ -47,8 +47,8 @@ site_annotation <- function(annotation, sites) {
 draw_tuning <- function(fit) {
   trials <- fit$tuning$trials
   if (is.null(trials)) {
-    abort("This {fit$method} fit has no search to plot: it chose no parameter by
-           held-out loss.")
+    abort("This {fit$method} fit has no search to plot: only a fit for which
+           {.fn mswdro} chose a parameter has one.")
   }
   varies <- function(x) length(unique(x)) > 1
   of_rho <- varies(trials$rho) &
@@ -99,7 +99,8 @@ draw_convergence <- function(fit) {
   if (is.null(trace$primal_residual)) {
     abort(c(
       "This {fit$method} fit has no ADMM residuals to plot.",
-      i = "Fit it with {.code solver = \"admm\"}."
+      i = "{.fn mswdro} and {.fn wdro_laplacian} keep them with
+           {.code solver = \"admm\"}."
     ))
   }
   residuals <- data.frame(

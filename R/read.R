@@ -141,11 +141,16 @@ rds_matrix <- function(path, options) {
     if (length(drop) > 0) x <- x[, -drop, drop = FALSE]
     labels <- x[, 1]
     if (options$row_names %||% (is.data.frame(x) && !is.numeric(labels))) {
+      if (is.null(options$row_names) && any(is_numeral(as.character(labels)))) {
+        inform("{place}: the first column is not numeric, and was taken as row
+                labels.")
+      }
       x <- as_numeric_matrix(x[, -1, drop = FALSE], place)
       rownames(x) <- as.character(labels)
     }
   }
-  as_numeric_matrix(x, place)
+  x <- as_numeric_matrix(x, place)
+  replace(x, x %in% stats::na.omit(suppressWarnings(as.double(options$na))), NA)
 }
 
 #' @rdname read_signals

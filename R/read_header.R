@@ -146,7 +146,8 @@ worded_header <- function(grid, top) {
     abort_read(c(
       "{grid$place}: each of {name_rows(grid$unit, grid$number[above[chosen]])}
        could hold the names of the nodes.",
-      i = "Set {.arg header} to the number of the right one."
+      i = "Set {.arg header} to the number of the right one, or to FALSE if none
+           is."
     ))
   }
   if (any(chosen)) above[chosen]

@@ -14,8 +14,21 @@ grid_matrix <- function(grid, options, note) {
   if (grid$open) check_last_cell(grid, rows, width)
   values <- body_values(grid, rows, width, names, sample, options, note)
   check_node_names(colnames(values), grid$place)
+  note_index_nodes(values, note)
   note_gaps(grid, rows, values, note)
   values
+}
+
+# Only the first column can label the rows, so a later one that looks like time
+# or a subject's number has become a node.
+note_index_nodes <- function(values, note) {
+  names <- colnames(values)
+  named <- is_index_name(names) | tolower(names) %in% c("subject", "sub-brick")
+  rising <- Filter(function(j) isFALSE(is.unsorted(values[, j])), which(named))
+  if (length(rising) > 0 && nrow(values) > 2) {
+    note("{.val {names[rising]}} looks like an index, but was kept as a node.
+          List it in {.arg drop} if it is not one.")
+  }
 }
 
 # Without comments, and without footnotes and totals at the end.
@@ -39,7 +52,8 @@ is_footer <- function(grid, row) {
     grid$number[row] == grid$number[row - 1] + 1
   prose <- grepl("^\\D.* [[:alpha:]]{2}", paste(cells, collapse = " ")) &&
     all(cell_kinds(cells) == "text") && !cut
-  prose || grepl("^((grand )?totals?|sum|mean|average):?$", cells[1], TRUE)
+  totals <- "(grand )?totals?|sum|mean|average|median|sd|std|stdev|min|max"
+  prose || grepl(paste0("^(", totals, "):?$"), cells[1], TRUE)
 }
 
 last_filled <- function(cells) max(col(cells)[cells != ""], 0)

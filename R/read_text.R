@@ -41,8 +41,19 @@ read_bytes <- function(path) {
     chunks[[length(chunks) + 1]] <- chunk
   }
   bytes <- unlist(chunks)
-  if (gzip_stated_size(path) > length(bytes)) damaged()
+  if (gzip_stated_size(path) > length(bytes) || is_cut_bzip2(path)) damaged()
   bytes
+}
+
+# R reads a truncated bzip2 stream without complaint, unless it is in memory.
+is_cut_bzip2 <- function(path) {
+  connection <- withr::local_connection(file(path, "rb", raw = TRUE))
+  magic <- readBin(connection, "raw", 3)
+  if (!identical(magic, charToRaw("BZh"))) {
+    return(FALSE)
+  }
+  stream <- c(magic, readBin(connection, "raw", file.size(path)))
+  inherits(try(memDecompress(stream, "bzip2"), silent = TRUE), "try-error")
 }
 
 # R reads a truncated gzip stream without complaint, but a whole one ends with

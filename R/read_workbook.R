@@ -15,7 +15,9 @@ workbook_grid <- function(path, options, note) {
     sheet$text[stored] <- chartr(".", ",", sheet$text[stored])
   }
   filled <- rowSums(sheet$text != "") > 0
-  number <- which(filled & seq_along(filled) > options$skip)
+  below <- seq_along(filled) > options$skip
+  note_empty_rows(which(below), filled[below], "row", note)
+  number <- which(filled & below)
   list(
     place = paste0(
       file_place(path), ", sheet ", encodeString(sheet$name, quote = "\"")

@@ -20,6 +20,19 @@ rehearsing_sources <- function(target, sources, weights) {
   }, logical(1)))
 }
 
+# The target's own folds' share of the loss. A short stretch cannot show its own
+# memory, so it takes the sources'; and its folds mislead, beyond being noisy,
+# until it outlasts that memory many times.
+own_share <- function(target, actors) {
+  rows <- target$n_effective
+  if (!is_stretch(target)) {
+    return(rows / (rows + rehearsal_worth))
+  }
+  rates <- vapply(actors, function(site) site$n_effective / site$n, 1)
+  rows <- min(rows, target$n * stats::median(rates))
+  rows^2 / (rows^2 + (2 * rehearsal_worth)^2)
+}
+
 rehearsal_folds <- function(target, sources, actors, count, center) {
   spread <- seq(1, length(actors), length.out = min(count, length(actors)))
   cast <- rep_len(unname(actors[round(spread)]), count)

@@ -1,7 +1,9 @@
 # lapply() through the user's future::plan(), with a progress bar. Each item has
 # its own stream of random numbers, so the plan changes no result. Items run in
-# batches, because only the calling process can draw the bar.
-repeat_tasks <- function(items, task, label) {
+# batches, because only the calling process can draw the bar. `code` holds any
+# functions of the user's that the task calls.
+repeat_tasks <- function(items, task, label, code = list()) {
+  needs <- worker_needs(code)
   if (show_progress()) {
     bar <- cli::cli_progress_bar(label, total = length(items))
   }
@@ -11,11 +13,24 @@ repeat_tasks <- function(items, task, label) {
   for (batch in split(seq_along(items), ceiling(seq_along(items) / size))) {
     results[batch] <- withr::with_preserve_seed(future.apply::future_Map(
       run_seeded, items[batch], seeds[batch],
-      MoreArgs = list(task = task), future.seed = TRUE
+      MoreArgs = list(task = task), future.seed = TRUE,
+      future.globals = needs$globals,
+      future.packages = c("mswdro", needs$packages)
     ))
     if (show_progress()) cli::cli_progress_update(length(batch), id = bar)
   }
   stats::setNames(results, names(items))
+}
+
+# The `globals` and `packages` that the functions in `code` need on a worker.
+worker_needs <- function(code) {
+  needs <- list(globals = list())
+  for (fun in Filter(is.function, code)) {
+    found <- future::getGlobalsAndPackages(fun, environment(fun))
+    needs$globals[names(found$globals)] <- unclass(found$globals)
+    needs$packages <- union(needs$packages, found$packages)
+  }
+  needs
 }
 
 run_seeded <- function(item, seed, task) with_fixed_seed(task(item), seed)

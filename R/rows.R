@@ -37,8 +37,8 @@ as_numeric_matrix <- function(x, place) {
     abort(c(
       "{place} has {sum(!rep_len(numeric, ncol(x)))} non-numeric column{?s}:
        {.val {column_labels(x)[!numeric]}}.",
-      i = "Drop or convert such columns; name a column of site labels in
-           {.arg site}."
+      i = "Drop or convert such columns. {.fn mswdro} takes a column of site
+           labels through {.arg site}."
     ))
   }
   x <- as.matrix(x)

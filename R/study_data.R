@@ -15,12 +15,28 @@ study_sites <- function(sources, target, site, subject) {
   check_complete(rows, place)
   check_observations(rows, place)
   sources <- source_sites(inputs)
+  check_not_a_source(target, sources)
   list(
     sources = if (length(sources) > 0) sources,
     target = if (by_subject) target else rows,
     unit = if (by_subject) "subjects" else "rows",
     count = if (by_subject) length(target) else nrow(rows)
   )
+}
+
+# Held-out rows would reach the graph through that source.
+check_not_a_source <- function(target, sources) {
+  parts <- function(x) if (inherits(x, "mswdro_subjects")) x else list(x)
+  for (name in names(sources)) {
+    own <- unclass(parts(sources[[name]]))
+    shared <- function(part) any(vapply(own, identical, logical(1), part))
+    if (any(vapply(unclass(parts(target)), shared, logical(1)))) {
+      abort(c(
+        "The target's rows are also in the source {.val {name}}.",
+        i = "Give the target by its name: {.code target = \"{name}\"}."
+      ))
+    }
+  }
 }
 
 check_complete <- function(rows, place) {
@@ -68,7 +84,7 @@ run_splits <- function(methods, data, splits, assess, label) {
       value = assess(fit, training_units(fit, stacked_rows(train)), split),
       seconds = seconds, converged = fit$convergence$converged %||% NA
     )
-  }, label)
+  }, label, methods)
   do.call(rbind, results[order(tasks$method)])
 }
 

@@ -70,6 +70,9 @@ site_table <- function(fit) {
 }
 
 source_gain <- function(fit) {
+  if (isFALSE(fit$tuning$on_target)) {
+    return(NULL)
+  }
   trials <- fit$tuning$trials
   alone <- trials$loss[trials$target_weight == 1]
   if (length(fit$sites) > 1 && length(alone) > 0 && any(trials$chosen)) {
@@ -84,9 +87,13 @@ help_line <- function(fit, gain) {
   if (is.null(fit$target)) {
     return("There is no target, so whether the sources suit one is unknown.")
   }
+  if (!is.null(fit$details$selection)) {
+    return("The sources' hit and false-alarm rates are in details$selection; the
+            dense fit's summary says whether they helped to predict.")
+  }
   if (is.null(gain)) {
-    return("Whether the sources helped was not measured: this fit did not try
-            the target alone. Compare fits with heldout_loss().")
+    return("Whether the sources helped was not measured on the target's rows.
+            Compare fits with heldout_loss().")
   }
   if (gain <= 0) {
     return("The sources did not help: the target alone predicted its held-out

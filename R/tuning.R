@@ -102,6 +102,7 @@ tune <- function(data, start, free, fusion, mask, folds, search, threads) {
     trials$epsilon == best$epsilon & trials$rho == best$rho
   best$tuning <- list(
     rule = splits$rule, folds = length(splits$folds),
+    on_target = splits$on_target,
     parameters = names(which(unlist(free))), trials = trials
   )
   best

@@ -41,8 +41,8 @@ of a list.}
 
 \item{settings}{A data frame with a row per setting, or \code{NULL}. Its columns,
 which may be lists, are arguments of the function in \code{data}. For real sites
-they are \code{n_target}, the rows to keep (half by default), and \code{target}, the
-name of a site in \code{sources}.}
+they are \code{n_target}, the rows to keep (half by default, and rounded to whole
+subjects), and \code{target}, the name of a site in \code{sources}.}
 
 \item{corpus}{A list of instances to train and validate on, or \code{NULL}.}
 
@@ -85,7 +85,8 @@ a trained baseline's own threshold serves. A trial's truth is never used.
 standardized fit, whose units are not the truth's.
 \item \code{heldout_loss}: \code{\link[=heldout_loss]{heldout_loss()}} on the \code{test} rows, or without them its
 expectation under the true Laplacian. A disconnected graph makes it
-infinite, and its standard error \code{NA}.
+infinite, and its standard error \code{NA}. It is in the fit's units, so it
+cannot rank a standardized fit against one that is not.
 \item \code{seconds}: the elapsed time of one fit. It includes whatever tuning a
 method does in each trial, and no training done before the trials.
 }

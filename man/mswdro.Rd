@@ -119,8 +119,9 @@ the random seed.
 \strong{With a small target}, worth fewer than 40 independent rows, its own folds
 are noisy. So the sources rehearse: one at a time gives as many rows as the
 target has, to predict the rest of its rows. The rehearsals count as much as
-ten rows of the target. They alone decide for a short stretch of a time
-series, all of whose folds would miss the same slow variation.
+ten rows of the target. They count for more against a short stretch of a
+time series, all of whose folds miss the same slow variation; the sources
+then keep equal weights.
 
 \strong{With no target}, the sources keep equal weights, and the penalties are
 chosen by predicting each source from the others.

@@ -108,7 +108,7 @@ barycenter_jobs <- function(covariances) {
     timed("barycenter", nodes, function() {
       bures_barycenter(covariances, tolerance = 1e-8)
     }, residual),
-    if (nodes <= 300) {
+    if (nodes <= 116) {
       timed("plain barycenter", nodes, function() {
         plain_barycenter(covariances, 1e-8)
       }, residual)
@@ -174,7 +174,8 @@ for (nodes in if (quick) 20 else c(20, 116, 300, 500)) {
   five <- replace(sim, "sources", list(sim$sources[1:5]))
   table <- rbind(
     table, solver_jobs(cov(sim$target)),
-    barycenter_jobs(lapply(five$sources, cov)), network_jobs(five, network),
+    barycenter_jobs(lapply(five$sources, cov)),
+    if (nodes != 300) network_jobs(five, network),
     if (nodes <= 116) tuning_jobs(sim)
   )
 }

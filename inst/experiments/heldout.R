@@ -6,7 +6,7 @@ library(mswdro)
 arguments <- commandArgs(trailingOnly = TRUE)
 folder <- if (length(arguments) > 0) arguments[1] else "."
 seed <- 1
-draws <- 20
+draws <- 10
 
 # Ten cells can all lie at a protein's detection limit. A constant column is
 # refused, so such a draw is repeated.

@@ -103,7 +103,8 @@ double NewtonSolver::newton_step(double kkt) {
     move = (free.array() - 1.0) * (position + step).array();
     if (!move.isZero(0.0)) {
       hessian_.apply(move, image_.head(n));
-      step += move;
+      // Not step += move, whose rounding would leave a weight just above zero.
+      step = (free.array() == 1.0).select(step, -position);
       residual -= image_.head(n);
     }
     hessian_.solve(free, round == 0 ? reduction : 0.3, step, residual);
