@@ -52,7 +52,8 @@
 #'   of a list.
 #' @param settings A data frame with a row per setting, or `NULL`. Its columns,
 #'   which may be lists, are arguments of the function in `data`. For real sites
-#'   they are `n_target`, the rows to keep (half by default, and rounded to whole
+#'   they are `n_target`, the rows to keep (half by default, and rounded to
+#'   whole
 #'   subjects), and `target`, the name of a site in `sources`.
 #' @param corpus A list of instances to train and validate on, or `NULL`.
 #' @param ... Not used. The arguments after it need their full names.

@@ -21,7 +21,8 @@ plan_folds <- function(target, sources, weights, folds, center) {
       lapply(own$folds, weigh, share),
       lapply(rehearsals$folds, weigh, 1 - share)
     ),
-    rule = paste(own$rule, "and", rehearsals$rule), on_target = !is_stretch(target)
+    rule = paste(own$rule, "and", rehearsals$rule),
+    on_target = !is_stretch(target)
   )
 }
 
