@@ -216,6 +216,8 @@ methods$L2G <- kept(
 )
 sizes <- if (quick) c(10, 12) else c(10, 20, 50, 100, 200, 500)
 save_table(stack(sizes, function(size) {
+  # The two methods that search their parameters are timed up to 200 nodes.
+  if (size > 200) methods <- Filter(Negate(is.function), methods)
   kept(paste0("time-", size), {
     runs <- if (quick || size > 100) 1 else 3
     seconds <- replicate(runs, {
