@@ -19,5 +19,6 @@
 #' @useDynLib mswdro, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom rlang %||% .data
+#' @aliases NULL mswdro-package
 #' @keywords internal
 "_PACKAGE"

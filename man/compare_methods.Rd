@@ -41,7 +41,8 @@ of a list.}
 
 \item{settings}{A data frame with a row per setting, or \code{NULL}. Its columns,
 which may be lists, are arguments of the function in \code{data}. For real sites
-they are \code{n_target}, the rows to keep (half by default, and rounded to whole
+they are \code{n_target}, the rows to keep (half by default, and rounded to
+whole
 subjects), and \code{target}, the name of a site in \code{sources}.}
 
 \item{corpus}{A list of instances to train and validate on, or \code{NULL}.}

@@ -2,7 +2,6 @@
 % Please edit documentation in R/mswdro-package.R
 \docType{package}
 \name{mswdro-package}
-\alias{mswdro}
 \alias{mswdro-package}
 \title{mswdro: learn one site's graph with the help of related sites}
 \description{
