@@ -1,4 +1,4 @@
-# The accuracy, error control and cost of select_edges() at its defaults.
+# The accuracy and error control of select_edges() at its defaults.
 # Usage: Rscript edge_selection.R [output folder]
 
 library(mswdro)
@@ -91,15 +91,6 @@ save_table(trial_means(list(
   "116 nodes, density 0.05" = design(nodes = 116, density = 0.05),
   "116 nodes, density 0.18" = design(nodes = 116)
 ), rep(c(30, 10, 3), c(9, 2, 2)), against_dense), "other_graphs")
-
-# CPU seconds on one thread.
-save_table(trial_means(list(
-  "116 nodes, 8 sites, density 0.05" = design(116, 7, 200, 100, density = 0.05),
-  "116 nodes, 8 sites, density 0.18" = design(116, 7, 200, 100)
-), 3, function(sim) {
-  fitting <- system.time(dense <- mswdro(sim$sources, sim$target))
-  c(mswdro = fitting[[1]], select_edges = system.time(select_edges(dense))[[1]])
-}), "time")
 
 # How often a 90% interval holds the weight of a true edge.
 save_table(trial_means(list(
