@@ -35,6 +35,7 @@ autoplot.mswdro_reconstruction <- function(object, type = "error", ...) {
       ggplot2::aes(label = sprintf("%.3f", .data$nmse)), means,
       vjust = -1.2, size = 3.2
     ) +
+    ggplot2::coord_cartesian(clip = "off") +
     ggplot2::scale_y_discrete(limits = rev) +
     ggplot2::labs(
       title = "Held-out reconstruction",
