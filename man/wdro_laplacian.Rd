@@ -59,8 +59,8 @@ it.
 
 \code{"newton"}, which \code{"auto"} picks, is a preconditioned Newton method on a
 working set of edge weights. \code{"admm"} is the paper's algorithm, with one
-correction: its C-update projects on the sign cone first and then shrinks. The
-ADMM is slower, and may not converge if the nodes' scales differ widely.
+correction: its C-update projects on the sign cone first and then shrinks.
+It is slower, and may not converge if the nodes' scales differ widely.
 
 Both stop on the KKT residual \eqn{\max_e |\min(w_e d_e, g_e / d_e)|}, where
 \eqn{w_e} is an edge's weight, \eqn{g_e} the objective's gradient in it and
