@@ -34,3 +34,11 @@ test_that("codes above whole numbers are pointed out", {
   expect_silent(read_signals(path, header = FALSE))
   expect_silent(read_signals(saved(c("a,b,c,d", lines))))
 })
+
+test_that("a time column after the row names is pointed out", {
+  path <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(data.frame(time = 0:4 * 2, a = sin(1:5), b = cos(1:5)), path)
+  expect_message(read_signals(path), "index")
+  x <- read_signals(path, drop = "time")
+  expect_identical(colnames(x), c("a", "b"))
+})

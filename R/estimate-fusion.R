@@ -1,0 +1,47 @@
+# From several covariances to one.
+
+# With `contrasts`, of the covariances as a Laplacian sees them: without the
+# part along the constant vector.
+barycenter <- function(covariances, weights, contrasts = TRUE, threads = NULL,
+                       tolerance = 1e-8, max_iterations = 5000) {
+  used <- weights > 0
+  result <- cpp_barycenter(
+    covariances[used], weights[used], contrasts, tolerance, max_iterations,
+    core_control(threads)
+  )
+  if (!result$converged) {
+    warn(
+      "The barycenter did not converge in {result$iterations} iteration{?s}: its
+       residual is {signif(result$residual, 2)}, above {tolerance}.",
+      class = "mswdro_convergence_warning"
+    )
+  }
+  dimnames(result$covariance) <- dimnames(covariances[[1]])
+  result
+}
+
+# The covariance that the solver sees, for any of mswdro()'s fusions.
+fuse_covariances <- function(covariances, weights, fusion, threads = NULL) {
+  if (fusion == "barycenter") {
+    return(barycenter(covariances, weights, threads = threads))
+  }
+  mean <- Reduce(`+`, Map(`*`, covariances, weights))
+  list(covariance = center_matrix(mean), converged = TRUE, iterations = 0L)
+}
+
+contrast_distance <- function(a, b) cpp_bures_distance(a, b, contrasts = TRUE)
+
+# The second moment on which the fit's ball is centred.
+ball_centre <- function(fit, threads = NULL) {
+  if (is.null(fit$sites) && is.null(fit$covariance)) {
+    abort("This fit keeps neither sites nor a covariance to centre a ball on.")
+  }
+  # Other methods may keep a covariance that is not the fusion of their sites.
+  if (is.null(fit$sites) || fit$method == "MS-WDRO") {
+    return(center_matrix(fit$covariance))
+  }
+  fuse_covariances(
+    site_covariances(fit$sites), fit_weights(fit), fit$fusion %||% "barycenter",
+    threads
+  )$covariance
+}

@@ -1,0 +1,74 @@
+#' The robust Laplacian of one covariance
+#'
+#' Minimises
+#' \deqn{tr(S L) - \log\det(L + J) + \rho |L|_1 + \epsilon |L|_F}
+#' over the Laplacians \eqn{L} whose edges lie in `mask`, where \eqn{J = 11'/N}.
+#'
+#' Both penalties shrink the weights and *add* edges. On Laplacians
+#' \eqn{|L|_1} is twice the trace, so `rho` does not make the graph sparse.
+#' Multiplying `sigma`, `epsilon` and `rho` by one number divides the result by
+#' it.
+#'
+#' @section Solvers:
+#' `"newton"`, which `"auto"` picks, is a preconditioned Newton method on a
+#' working set of edge weights. `"admm"` is the paper's algorithm, with one
+#' correction: its C-update projects on the sign cone first and then shrinks.
+#' It is slower, and may not converge if the nodes' scales differ widely.
+#'
+#' Both stop on the KKT residual \eqn{\max_e |\min(w_e d_e, g_e / d_e)|}, where
+#' \eqn{w_e} is an edge's weight, \eqn{g_e} the objective's gradient in it and
+#' \eqn{d_e} that gradient without the log-determinant. It is free of units, and
+#' zero only at the optimum.
+#'
+#' @param sigma A positive semi-definite numeric matrix, or a [site_summary()].
+#' @param epsilon A number, zero or more, in the units of the covariance: the
+#'   robustness penalty.
+#' @param rho A number, zero or more, in the same units: the l1 penalty.
+#' @param mask The candidate edges: a symmetric logical or 0/1 matrix, or an
+#'   igraph graph, matched to the nodes by name. It must connect them. `NULL`
+#'   allows every pair.
+#' @param solver A string: `"auto"`, `"newton"` or `"admm"`.
+#' @param start A warm start: a fit or a Laplacian matrix. `NULL` starts cold.
+#' @param tolerance A number: the KKT residual to reach. `NULL` means 1e-7, or
+#'   1e-6 for the ADMM.
+#' @param max_iterations A whole number. `NULL` means 500, or 20000 for the
+#'   ADMM. Reaching it gives a warning.
+#' @param admm_penalty A positive number that fixes the ADMM's penalty, or
+#'   `NULL` to adapt it to the residuals.
+#' @return A fit: a list of class [mswdro_fit].
+#' @examples
+#' sim <- simulate_sites(nodes = 10, n_target = 200)
+#' fit <- wdro_laplacian(cov(sim$target), epsilon = 0.05)
+#' fit
+#' paper <- wdro_laplacian(cov(sim$target), epsilon = 0.05, solver = "admm")
+#' tail(paper$convergence$trace, 3)
+#' @export
+wdro_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
+                           solver = "auto", start = NULL, tolerance = NULL,
+                           max_iterations = NULL, admm_penalty = NULL) {
+  sigma <- as_covariance(sigma, "`sigma`")
+  if (ncol(sigma) < 2) abort("{.arg sigma} must have at least 2 nodes.")
+  check_number(epsilon, min = 0)
+  check_number(rho, min = 0)
+  nodes <- colnames(sigma) %||% default_nodes(ncol(sigma))
+  sigma <- with_nodes(sigma, nodes)
+  mask <- as_mask(mask, nodes)
+  solution <- solve_laplacian(
+    sigma, epsilon, rho, mask, as_start(start, nodes),
+    solver_settings(solver, tolerance, max_iterations, admm_penalty), "`sigma`"
+  )
+  new_fit(
+    solution$laplacian, "WDRO",
+    covariance = sigma, epsilon = epsilon, rho = rho, mask = mask,
+    convergence = solution$convergence
+  )
+}
+
+as_start <- function(start, nodes) {
+  if (is.null(start)) {
+    return(NULL)
+  }
+  start <- as_laplacian(start, "`start`")
+  match_nodes(start, nodes, "`start`", "The data")
+  align_square(start, nodes)
+}

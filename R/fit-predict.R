@@ -1,0 +1,96 @@
+#' Reconstruct signals from the graph
+#'
+#' Predicts each node from its neighbours in the same row, as their weighted
+#' mean \eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. That is its expected
+#' value under the model, given the other nodes.
+#'
+#' Missing nodes get the smoothest values that agree with the observed ones. An
+#' observed node is predicted from the *other* observed nodes, so its own value
+#' never enters. A node that no path joins to another observed node, such as an
+#' isolated one, is predicted by its mean.
+#'
+#' @section Centring and scaling:
+#' Rows are centred and scaled as the fit treated the rows of `site`, and the
+#' result is in the units of `newdata`. A fit without a target uses the average
+#' of its sites' means and scales. A fit without sites, as from
+#' [wdro_laplacian()], takes the mean to be zero.
+#'
+#' @param object A fit, of class [mswdro_fit].
+#' @param newdata A numeric matrix or data frame, a numeric vector for one row,
+#'   or a [site_subjects()]. Nodes are missing where they are `NA` or, if the
+#'   columns have names, absent. `NULL` takes the rows of `site`. Columns of
+#'   text that are not nodes are ignored, unless they name several sites.
+#' @param type A string. `"reconstruct"` predicts every value; `"fill"` keeps
+#'   the observed values and predicts only the missing ones.
+#' @param site A string: the name of the fit's site that the rows belong to.
+#'   `NULL` means the target.
+#' @param ... Not used.
+#' @return A numeric matrix with the fit's nodes as columns, in the fit's order;
+#'   for a [site_subjects()], a site of such matrices.
+#' @seealso [simulate()][simulate.mswdro_fit], [study_reconstruction()]
+#' @examples
+#' sim <- simulate_sites(nodes = 6, n_target = 33)
+#' fit <- mswdro(sim$sources, sim$target[1:30, ])
+#' new <- sim$target[31:33, ]
+#' predict(fit, new)
+#'
+#' new[1, 2:3] <- NA
+#' predict(fit, new, type = "fill")
+#' @importFrom stats predict
+#' @export
+predict.mswdro_fit <- function(object, newdata = NULL, type = "reconstruct",
+                               site = NULL, ...) {
+  check_fit(object)
+  check_dots_empty(...)
+  check_choice(type, c("reconstruct", "fill"))
+  units <- site_units(object, site)
+  newdata <- newdata %||% fitted_rows(object, site %||% object$target)
+  predict_rows <- function(x) {
+    x <- rows_for_nodes(without_labels(x, object), object$nodes)
+    predicted <- reconstruct(object$laplacian, x, units)
+    if (type == "fill") predicted[!is.na(x)] <- x[!is.na(x)]
+    predicted
+  }
+  if (inherits(newdata, "mswdro_subjects")) {
+    new_subjects(lapply(newdata, predict_rows), attr(newdata, "diagnosis"))
+  } else {
+    predict_rows(newdata)
+  }
+}
+
+# The `mean` and `scale` that turn a site's rows into what the graph models.
+site_units <- function(fit, site) {
+  if (is.null(fit$sites)) {
+    if (!is.null(site)) abort("This fit has no sites for {.arg site} to name.")
+    return(list(mean = 0, scale = 1))
+  }
+  if (!is.null(site)) check_choice(site, names(fit$sites))
+  sites <- fit$sites[site %||% fit$target %||% TRUE]
+  average <- function(field) {
+    rowMeans(vapply(sites, `[[`, numeric(length(fit$nodes)), field))
+  }
+  list(mean = fit$center * average("mean"), scale = average("scale"))
+}
+
+fitted_rows <- function(fit, site) {
+  rows <- if (!is.null(site)) fit$sites[[site]]$rows
+  if (is.null(rows)) {
+    abort("The fit holds no rows of a target or {.arg site}. Give rows in
+           {.arg newdata}.")
+  }
+  rows
+}
+
+# A column for each node, with NA for those that `x` lacks.
+rows_for_nodes <- function(x, nodes) {
+  if (is.numeric(x) && is.null(dim(x))) x <- t(x)
+  x <- as_numeric_matrix(x, "`newdata`")
+  check_finite(x, "`newdata`")
+  if (is.null(colnames(x)) || !all(colnames(x) %in% nodes)) {
+    match_nodes(x, nodes, "`newdata`")
+  }
+  rows <- matrix(NA_real_, nrow(x), length(nodes))
+  dimnames(rows) <- list(rownames(x), nodes)
+  rows[, colnames(x) %||% nodes] <- x
+  rows
+}

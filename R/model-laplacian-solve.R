@@ -1,0 +1,84 @@
+# The convex problem over Laplacians.
+
+solver_settings <- function(solver = "auto", tolerance = NULL,
+                            max_iterations = NULL, admm_penalty = NULL) {
+  check_choice(solver, c("auto", "newton", "admm"))
+  check_number(tolerance, min = 0, open = TRUE, allow_null = TRUE)
+  check_number(max_iterations, 1, 1e9, whole = TRUE, allow_null = TRUE)
+  check_number(admm_penalty, min = 0, open = TRUE, allow_null = TRUE)
+  admm <- solver == "admm"
+  if (!admm && !is.null(admm_penalty)) {
+    abort("{.arg admm_penalty} needs {.code solver = \"admm\"}.")
+  }
+  list(
+    solver = if (admm) "admm" else "newton",
+    tolerance = tolerance %||% if (admm) 1e-6 else 1e-7,
+    max_iterations = max_iterations %||% if (admm) 20000 else 500,
+    admm_penalty = admm_penalty %||% 0
+  )
+}
+
+# Returns `laplacian` and `convergence`, for checked arguments.
+solve_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
+                            start = NULL, settings = solver_settings(),
+                            place = "The fused covariance") {
+  unit <- mean(diag(sigma)) + epsilon + rho
+  if (unit == 0) abort_unbounded(column_labels(sigma)[1:2], place)
+  settings$admm_penalty <- settings$admm_penalty / unit^2
+  result <- cpp_solve(
+    sigma / unit, epsilon / unit, rho / unit, mask,
+    if (!is.null(start)) start * unit, settings, core_control(1)
+  )
+  if (!is.null(result$unbounded)) {
+    abort_unbounded(column_labels(sigma)[result$unbounded], place)
+  }
+  offset <- (ncol(sigma) - 1) * log(unit)
+  convergence <- c(result$status, solver = settings$solver)
+  convergence$objective <- convergence$objective + offset
+  if (!is.null(result$admm)) {
+    convergence$trace <- data.frame(
+      iteration = seq_len(convergence$iterations),
+      primal_residual = result$admm$primal_residual / unit,
+      dual_residual = result$admm$dual_residual * unit,
+      objective = result$admm$objective + offset,
+      admm_penalty = result$admm$admm_penalty * unit^2
+    )
+  }
+  if (!convergence$converged) {
+    warn(c(
+      "The solver did not converge in {convergence$iterations} iteration{?s}:
+       its KKT residual is {signif(convergence$kkt, 2)}, above
+       {settings$tolerance}.",
+      i = "Raise {.arg max_iterations} or {.arg epsilon}, or standardize.",
+      i = if (settings$solver == "admm") "The default solver is more robust."
+    ), class = "mswdro_convergence_warning")
+  }
+  list(
+    laplacian = with_nodes(result$laplacian / unit, colnames(sigma)),
+    convergence = convergence
+  )
+}
+
+abort_unbounded <- function(pair, place) {
+  abort(c(
+    "{place} has duplicated columns, {.val {pair}}: their difference never
+     varies, so the weight of their edge is unbounded.",
+    i = "Drop one of them, mask their edge, or set {.arg epsilon} above zero."
+  ), class = "mswdro_unbounded_error")
+}
+
+# With columns that are equal at every site, the held-out loss has no minimum.
+check_duplicates <- function(sites, mask) {
+  same <- mask %||% !diag(ncol(sites[[1]]$covariance))
+  for (site in sites) {
+    spread <- difference_variances(site$covariance)
+    same <- same & spread <= 2e-14 * diag(site$covariance)
+    if (!any(same)) {
+      return(invisible())
+    }
+  }
+  abort_unbounded(
+    colnames(site$covariance)[sort(which(same, arr.ind = TRUE)[1, ])],
+    paste0(site_place(site$name), if (length(sites) > 1) ", like all others,")
+  )
+}

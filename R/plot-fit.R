@@ -1,0 +1,95 @@
+#' Plot a fit
+#'
+#' `autoplot()` returns a ggplot, to which layers, scales and themes can be
+#' added. `plot()` draws it as well. Neither changes your random numbers.
+#'
+#' @section Types:
+#' \describe{
+#'   \item{`"network"`}{The graph on a `layout`. It takes `groups`, `labels` and
+#'     `max_edges`.}
+#'   \item{`"adjacency"`}{A heat map of the edge weights. It takes `compare`,
+#'     `relative`, `groups` and `labels`.}
+#'   \item{`"connectogram"`}{The nodes on a circle, by group. It takes
+#'     `compare`, `relative`, `groups`, `labels` and `max_edges`.}
+#'   \item{`"probability"`}{A heat map of a sparse fit's edge probabilities.
+#'     It takes `groups` and `labels`.}
+#'   \item{`"weights"`}{The sites' weights. It takes `annotation`.}
+#'   \item{`"sites"`}{A map of the sites and their barycenter, by
+#'     multidimensional scaling of the distances of [heterogeneity()].}
+#'   \item{`"tuning"`}{The held-out loss at the parameters that were tried. Fit
+#'     with `search = "grid"` for the whole surface.}
+#'   \item{`"convergence"`}{The residuals of a fit with `solver = "admm"`.
+#'     They need not fall at every step. At a fixed penalty the paper's Lyapunov
+#'     function does, though the fall that it promises needs the penalty in
+#'     front of the primal residual.}
+#' }
+#' Text is sized for a figure of about 7 inches. A name of more than 24
+#' characters is drawn without its middle, unless that makes it ambiguous.
+#'
+#' @param object,x A fit, of class [mswdro_fit].
+#' @param type A string: one of the types below.
+#' @param ... For `plot()`, arguments of `autoplot()`, which need their full
+#'   names.
+#' @param layout A function such as [igraph::layout_with_kk()], which is given
+#'   the graph without its weights; or a numeric matrix or data frame with the
+#'   columns x and y, and a row per node, in order or with the nodes as row
+#'   names. `NULL` gives a force-directed layout.
+#' @param groups A vector with a label for each node, in order or named after
+#'   the nodes, or `NULL`.
+#' @param labels The nodes to name: a logical for all or none, or a character
+#'   vector. `NULL` names as many as stay readable.
+#' @param max_edges A whole number, or `Inf`: the heaviest so many are drawn.
+#'   `NULL` draws a graph whole if it has at most 3 N edges on its N nodes. Of a
+#'   denser one it draws the 2 N heaviest, and each node's heaviest. The caption
+#'   says what was left out.
+#' @param compare Further graphs to draw beside the fit: a fit, a Laplacian
+#'   matrix, or a named list of them. The fit comes first, unless it is in the
+#'   list, which then gives its title and place.
+#' @param relative `TRUE` divides each graph by its heaviest edge. Use it for
+#'   methods whose scales differ.
+#' @param annotation A vector with a value for each site or each source, such
+#'   as a scanner or a rewiring rate, in order or named; or `NULL`.
+#' @return A ggplot object; invisibly for `plot()`.
+#' @seealso [theme_mswdro()]; [autoplot.mswdro_radius()] for the certificates.
+#' @examples
+#' sim <- simulate_sites(nodes = 10)
+#' fit <- mswdro(sim$sources, sim$target)
+#' plot(fit)
+#' plot(fit, "adjacency", compare = list(Truth = sim$laplacian))
+#' ggplot2::autoplot(fit, "weights") + ggplot2::labs(title = "Who counts")
+#' @importFrom ggplot2 autoplot
+#' @export
+autoplot.mswdro_fit <- function(object, type = "network", ..., layout = NULL,
+                                groups = NULL, labels = NULL, max_edges = NULL,
+                                compare = NULL, relative = NULL,
+                                annotation = NULL) {
+  titles <- intersect(...names(), c("main", "sub", "xlab", "ylab", "title"))
+  if (length(titles) > 0) {
+    abort(c(
+      "A fit's plot is a ggplot, and does not take {.arg {titles}}.",
+      i = "Use {.code ggplot2::autoplot(fit) + ggplot2::labs(title = )}."
+    ))
+  }
+  check_dots_empty(...)
+  check_fit(object)
+  drawers <- list(
+    network = draw_graph, adjacency = draw_adjacency,
+    connectogram = draw_connectogram, probability = draw_probability,
+    weights = draw_weights, sites = function(fit) autoplot(heterogeneity(fit)),
+    tuning = draw_tuning, convergence = draw_convergence
+  )
+  check_choice(type, names(drawers))
+  given <- Filter(Negate(is.null), list(
+    layout = layout, groups = groups, labels = labels, max_edges = max_edges,
+    compare = compare, relative = relative, annotation = annotation
+  ))
+  unused <- setdiff(names(given), names(formals(drawers[[type]])))
+  if (length(unused) > 0) {
+    abort("A plot of type {.val {type}} does not use {.arg {unused}}.")
+  }
+  with_fixed_seed(rlang::exec(drawers[[type]], object, !!!given))
+}
+
+#' @rdname autoplot.mswdro_fit
+#' @export
+plot.mswdro_fit <- function(x, ...) show_plot(autoplot(x, ...))

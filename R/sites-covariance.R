@@ -1,0 +1,104 @@
+# Checks of covariance matrices, and the matching of nodes between inputs.
+
+as_square_matrix <- function(x, place) {
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
+  x <- as_numeric_matrix(x, place)
+  if (nrow(x) != ncol(x) || nrow(x) == 0) {
+    abort(c(
+      "{place} must be a square matrix, not {nrow(x)} x {ncol(x)}.",
+      i = "For rows of observations, use {.fn cov} or {.fn site_summary}."
+    ))
+  }
+  check_size(ncol(x))
+  if (anyNA(x)) {
+    abort_at_cell(x, is.na(x), place, "a missing value", "Fill it in.")
+  }
+  check_finite(x, place)
+  nodes <- colnames(x) %||% rownames(x)
+  if (!identical(rownames(x), nodes) && setequal(rownames(x), nodes)) {
+    x <- x[nodes, , drop = FALSE]
+  }
+  check_node_names(nodes, place)
+  with_nodes(x, nodes)
+}
+
+as_covariance <- function(x, place) {
+  if (inherits(x, "mswdro_summary")) {
+    return(x$covariance)
+  }
+  x <- as_square_matrix(x, place)
+  fault <- column_labels(x)[cpp_covariance_fault(x)]
+  if (length(fault) == 2) {
+    abort(c(
+      "{place} is not symmetric: its two entries for {.val {fault}} differ.",
+      i = "If that is only rounding, use {.code (x + t(x)) / 2}."
+    ))
+  }
+  if (length(fault) == 1) {
+    abort(c(
+      "{place} is not positive semi-definite: it is indefinite, most of all
+       along column {.val {fault}}.",
+      i = "Rounding and pairwise deletion cause this. Compute it again from
+           complete rows, or use {.fn Matrix::nearPD}."
+    ))
+  }
+  (t(x) + x) / 2
+}
+
+# The node names that all inputs share, or NULL if none has names. `names` is a
+# list of name vectors or NULLs, and `counts` their numbers of nodes.
+common_nodes <- function(names, counts, places) {
+  named <- which(!vapply(names, is.null, logical(1)))
+  first <- c(named, 1)[1]
+  nodes <- names[[first]]
+  for (i in named) check_same_nodes(names[[i]], nodes, places[i], places[first])
+  for (i in which(counts != counts[first])) {
+    abort(c(
+      "{places[i]} has {counts[i]} nodes, but {lower_first(places[first])} has
+       {counts[first]}.",
+      i = "Every site needs the same nodes."
+    ))
+  }
+  if (length(named) < length(names) && length(unique(names[named])) > 1) {
+    abort(c(
+      "{places[-named][1]} has no column names, and the others order their
+       columns differently.",
+      i = "Name its columns, so that they can be matched."
+    ))
+  }
+  nodes
+}
+
+check_same_nodes <- function(found, nodes, place, other) {
+  if (identical(found, nodes)) {
+    return(invisible())
+  }
+  missing <- setdiff(nodes, found)
+  extra <- setdiff(found, nodes)
+  if (length(missing) + length(extra) > 0) {
+    abort(c(
+      "{place} and {lower_first(other)} have different nodes.",
+      x = if (length(missing) > 0) "The first lacks {.val {missing}}.",
+      x = if (length(extra) > 0) "The second lacks {.val {extra}}.",
+      i = "Columns are matched by name: rename them, or keep the shared ones."
+    ))
+  }
+}
+
+# A square matrix in the order of `nodes`: by name if it has names.
+align_square <- function(x, nodes) {
+  if (!is.null(colnames(x)) && !identical(colnames(x), nodes)) {
+    x <- x[nodes, nodes, drop = FALSE]
+  }
+  with_nodes(x, nodes)
+}
+
+# Checks that `x` has the given nodes, and returns its columns' order.
+match_nodes <- function(x, nodes, place, other = "The fit") {
+  common_nodes(
+    list(nodes, colnames(x)), c(length(nodes), ncol(x)), c(other, place)
+  )
+  match(nodes, colnames(x) %||% nodes)
+}
+
+default_nodes <- function(count) paste0("V", seq_len(count))
