@@ -25,6 +25,10 @@ cpp_edge_chain <- function(site, nodes, odds, shape, mean, sweeps) {
     .Call(`_mswdro_cpp_edge_chain`, site, nodes, odds, shape, mean, sweeps)
 }
 
+cpp_gamma_draws <- function(count, shape, seed) {
+    .Call(`_mswdro_cpp_gamma_draws`, count, shape, seed)
+}
+
 cpp_worst_case_energy <- function(laplacian, second_moment, radii) {
     .Call(`_mswdro_cpp_worst_case_energy`, laplacian, second_moment, radii)
 }

@@ -3,15 +3,8 @@
 site_episodes <- function(sites, n_target, episodes = 200, site = NULL,
                           subject = NULL,
                           na.action = na.fail) { # nolint: object_name_linter.
-  data <- episode_sites(sites, NULL, site, subject, na.action)
+  data <- collect_sites(sites, NULL, site, subject, na_action = na.action)
   cut_episodes(data$sites, n_target, episodes)
-}
-
-episode_sites <- function(sources, target, site, subject, na_action) {
-  suppressWarnings(
-    collect_sites(sources, target, site, subject, na_action = na_action),
-    classes = paste0("mswdro_", c("scale", "index", "subject"), "_warning")
-  )
 }
 
 cut_episodes <- function(sites, n_target, episodes) {

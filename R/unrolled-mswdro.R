@@ -35,14 +35,17 @@ mswdro_unrolled <- function(sources, target, site = NULL, mask = NULL, ...,
                             na.action = na.fail, # nolint: object_name_linter.
                             threads = NULL) {
   if (is.null(target)) abort("{.arg target} must be a site, not NULL.")
-  data <- episode_sites(sources, target, site, subject, na.action)
+  # The prediction gives any warning about the sites, once.
+  data <- suppressWarnings(
+    collect_sites(sources, target, site, subject, na_action = na.action),
+    classes = "mswdro_warning"
+  )
   as_mask(mask, data$nodes)
   if (identical(list(...)[["weighting"]], "position")) {
     abort("The sources change from episode to episode, so {.arg weighting} must
            be {.val distance}.")
   }
   corpus <- cut_episodes(source_sites(data), target_site(data)$n, episodes)
-  # The prediction gives any warning about scales, once.
   network <- suppressWarnings(
     train_unrolled(corpus, ..., threads = threads),
     classes = "mswdro_scale_warning"

@@ -18,6 +18,17 @@ it.
 }
 }
 
+\section{Back ends}{
+
+Matrices of 40 nodes or more go to R's BLAS and LAPACK if they are OpenBLAS,
+MKL or FlexiBLAS, except on Windows. All other work is done by Eigen's
+kernels. Those use AVX2 where g++ built the package for an x86-64 processor
+that has it, outside Windows. Windows, ARM and clang, and so macOS, get the
+portable kernels; so does a session that starts with the environment variable
+\code{MSWDRO_KERNELS=portable}. Back ends differ in their last digits, which a
+sampler can carry into its Monte Carlo error.
+}
+
 \section{Conditions}{
 
 Every error has the class \code{mswdro_error}, and every warning the class

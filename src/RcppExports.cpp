@@ -100,6 +100,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_gamma_draws
+Rcpp::List cpp_gamma_draws(int count, double shape, int seed);
+RcppExport SEXP _mswdro_cpp_gamma_draws(SEXP countSEXP, SEXP shapeSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type shape(shapeSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gamma_draws(count, shape, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_worst_case_energy
 Rcpp::NumericVector cpp_worst_case_energy(const Rcpp::NumericMatrix& laplacian, const Rcpp::NumericMatrix& second_moment, const Rcpp::NumericVector& radii);
 RcppExport SEXP _mswdro_cpp_worst_case_energy(SEXP laplacianSEXP, SEXP second_momentSEXP, SEXP radiiSEXP) {
@@ -335,6 +347,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_baseline_loss", (DL_FUNC) &_mswdro_cpp_baseline_loss, 5},
     {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 7},
     {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
+    {"_mswdro_cpp_gamma_draws", (DL_FUNC) &_mswdro_cpp_gamma_draws, 3},
     {"_mswdro_cpp_worst_case_energy", (DL_FUNC) &_mswdro_cpp_worst_case_energy, 3},
     {"_mswdro_cpp_spectrum", (DL_FUNC) &_mswdro_cpp_spectrum, 1},
     {"_mswdro_cpp_backend", (DL_FUNC) &_mswdro_cpp_backend, 0},

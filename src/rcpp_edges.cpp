@@ -19,7 +19,7 @@ Rcpp::List cpp_edge_posterior(const Rcpp::List& sources, SEXP target, SEXP mask,
                               const Rcpp::List& control) {
   Session session(control);
   const Graph graph = as_graph(mask, nodes);
-  const Sampling sampling{sweeps, static_cast<std::uint64_t>(seed) << 20U};
+  const Sampling sampling{sweeps, seed};
   std::vector<SiteEvidence> evidence;
   for (R_xlen_t m = 0; m < sources.size(); ++m) {
     evidence.push_back(as_evidence(sources[m]));
@@ -54,7 +54,7 @@ Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds,
   Runtime runtime;
   const Graph graph = complete_graph(nodes);
   const Array ones = Array::Ones(graph.size());
-  Chain chain(graph, as_evidence(site), ones, 1);
+  Chain chain(graph, as_evidence(site), ones, Draws(1));
   Vector probability = Vector::Zero(graph.size());
   Vector weight = probability;
   for (int sweep = 0; sweep < sweeps; ++sweep) {
@@ -64,4 +64,19 @@ Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds,
   }
   return Rcpp::List::create(Rcpp::Named("probability") = r_vector(probability),
                             Rcpp::Named("weight") = r_vector(weight));
+}
+
+// Gamma draws, and the uniform ones that the same seed gives.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_gamma_draws(int count, double shape, int seed) {
+  Draws first(seed);
+  Draws second(seed);
+  Vector gamma(count);
+  Vector uniform(count);
+  for (Index i = 0; i < count; ++i) {
+    gamma(i) = first.gamma(shape);
+    uniform(i) = second.uniform();
+  }
+  return Rcpp::List::create(Rcpp::Named("gamma") = r_vector(gamma),
+                            Rcpp::Named("uniform") = r_vector(uniform));
 }

@@ -3,15 +3,31 @@
 #include "linalg/dense.h"
 
 namespace mswdro {
+namespace {
+
+// Lets R signal an interrupt or an elapsed time limit as what it is.
+// Rcpp::checkUserInterrupt() would turn both into an interrupt.
+void poll_r() {
+  Rcpp::unwindProtect(
+      [](void* /*data*/) {
+        R_CheckUserInterrupt();
+        return R_NilValue;
+      },
+      nullptr);
+}
+
+}  // namespace
 
 Session::Session(const Rcpp::List& control)
-    : runtime(Rcpp::as<int>(control["threads"]),
-              [report = Rcpp::as<Rcpp::Function>(control["report"])](
-                  const Progress& progress) {
-                Rcpp::checkUserInterrupt();
-                report(progress.stage, static_cast<double>(progress.done),
-                       static_cast<double>(progress.total));
-              }) {}
+    : runtime(
+          Rcpp::as<int>(control["threads"]),
+          [report = Rcpp::as<Rcpp::Function>(control["report"])](
+              const Progress& progress) {
+            poll_r();
+            report(progress.stage, static_cast<double>(progress.done),
+                   static_cast<double>(progress.total));
+          },
+          keep_blas_on_this_thread) {}
 
 Eigen::Map<const Matrix> borrow_matrix(const Rcpp::NumericMatrix& x) {
   return {x.begin(), x.nrow(), x.ncol()};
@@ -55,6 +71,6 @@ Rcpp::NumericMatrix r_laplacian(const Graph& graph, const Vector& weights) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_backend() {
   return Rcpp::List::create(
-      Rcpp::Named("avx2") = mswdro::avx2_backend() != nullptr,
+      Rcpp::Named("avx2") = &mswdro::native_backend() == mswdro::avx2_backend(),
       Rcpp::Named("tuned_blas") = mswdro::blas_is_tuned());
 }

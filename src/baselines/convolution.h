@@ -4,8 +4,8 @@
 #ifndef MSWDRO_BASELINES_CONVOLUTION_H_
 #define MSWDRO_BASELINES_CONVOLUTION_H_
 
-#include "baselines/draws.h"
 #include "linalg/types.h"
+#include "runtime/draws.h"
 
 namespace mswdro {
 

@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "baselines/draws.h"
 #include "linalg/types.h"
+#include "runtime/draws.h"
 #include "runtime/runtime.h"
 
 namespace mswdro {

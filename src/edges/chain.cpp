@@ -13,12 +13,13 @@ namespace {
 // An edge is a bridge if the others carry less than this share of the current
 // between its ends. It cannot go: a disconnected graph has no likelihood.
 constexpr double kBridge = 1e-7;
+// Fewer answer an interrupt sooner, and read the clock more often.
 constexpr Index kEdgesPerCheckpoint = 8192;
 
 }  // namespace
 
 Chain::Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
-             std::uint64_t seed)
+             const Draws& draws)
     : bayes_factor(graph.size()),
       probability(graph.size()),
       weight_if_present(graph.size()),
@@ -26,21 +27,15 @@ Chain::Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
       half_freedom_(site.degrees_of_freedom / 2.0),
       weights_(std::move(weights)),
       edge_index_(Eigen::MatrixXi::Constant(graph.nodes, graph.nodes, -1)),
-      random_(seed) {
+      draws_(draws) {
   for (int e = 0; e < graph.size(); ++e) {
     const auto [low, high] = graph.edges[e];
     edge_index_(low, high) = edge_index_(high, low) = e;
   }
 }
 
-double Chain::uniform() {
-  return static_cast<double>(random_() >> 11U) * 0x1p-53;
-}
-
 // With mean one.
-double Chain::gamma(double shape) {
-  return gamma_(random_, decltype(gamma_)::param_type(shape, 1.0 / shape));
-}
+double Chain::gamma(double shape) { return draws_.gamma(shape) / shape; }
 
 void Chain::set_weight(Index e, Edge edge, double weight) {
   const double change = weight - weights_(e);
@@ -59,7 +54,7 @@ std::pair<int, int> Chain::draw_neighbour(int node, int except) {
     }
   }
   const auto count = static_cast<int>(neighbours_.size());
-  return {count > 0 ? neighbours_[random_() % neighbours_.size()] : -1, count};
+  return {count > 0 ? neighbours_[draws_.below(count)] : -1, count};
 }
 
 // A Metropolis step that moves the far end of one of the node's edges to a
@@ -87,7 +82,8 @@ void Chain::slide(int node, const Array& odds, const Slab& slab) {
                                      w / slab.mean(e) - w / slab.mean(f));
   const double proposal =
       static_cast<double>(choices) / draw_neighbour(to, node).second;
-  if (uniform() < std::exp(likelihood + prior) * proposal * odds(f) / odds(e)) {
+  if (draws_.uniform() <
+      std::exp(likelihood + prior) * proposal * odds(f) / odds(e)) {
     set_weight(f, {node, to}, w);
     set_weight(e, {node, from}, 0.0);
   }
@@ -119,7 +115,7 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
     weight_if_present(e) = given.weight.mean;
     const double posterior = odds(e) * bayes_factor(e);
     probability(e) = posterior / (1.0 + posterior);
-    const bool present = uniform() < probability(e);
+    const bool present = draws_.uniform() < probability(e);
     set_weight(e, edge,
                present ? given.weight.mean * gamma(given.weight.shape) : 0.0);
   }

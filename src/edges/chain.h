@@ -1,13 +1,12 @@
 #ifndef MSWDRO_EDGES_CHAIN_H_
 #define MSWDRO_EDGES_CHAIN_H_
 
-#include <cstdint>
-#include <random>
 #include <utility>
 #include <vector>
 
 #include "edges/resistances.h"
 #include "linalg/types.h"
+#include "runtime/draws.h"
 #include "runtime/runtime.h"
 #include "solver/objective.h"
 #include "solver/problem.h"
@@ -33,7 +32,7 @@ class Chain {
  public:
   // `graph` must outlive the chain, and `weights` must connect it.
   Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
-        std::uint64_t seed);
+        const Draws& draws);
 
   // Draws every candidate edge once, given its prior `odds` of being there.
   void sweep(const Array& odds, const Slab& slab, Runtime& runtime);
@@ -59,7 +58,6 @@ class Chain {
   std::pair<int, int> draw_neighbour(int node, int except);
   void slide(int node, const Array& odds, const Slab& slab);
   void set_weight(Index e, Edge edge, double weight);
-  double uniform();
   double gamma(double shape);
 
   Problem problem_;
@@ -69,8 +67,7 @@ class Chain {
   std::vector<int> neighbours_;
   Objective objective_;
   Resistances resistances_;
-  std::mt19937_64 random_;
-  std::gamma_distribution<double> gamma_;
+  Draws draws_;
 };
 
 }  // namespace mswdro

@@ -5,6 +5,7 @@
 namespace mswdro {
 namespace {
 
+// A larger batch makes a faster product, and each column dearer to read.
 constexpr Index kBatch = 16;
 
 }  // namespace

@@ -9,6 +9,7 @@
 namespace mswdro {
 namespace {
 
+// Two show whether they agree; more would each get fewer sweeps.
 constexpr int kTargetChains = 2;
 
 int burn_in(int sweeps) { return sweeps / 3; }
@@ -82,10 +83,10 @@ SourcePosterior sample_sources(const Graph& graph,
   if (count == 0) {
     return {};
   }
-  const std::uint64_t seed = sampling.seed + kTargetChains;
+  const Index stream = sampling.stream + kTargetChains;
   if (count == 1) {
-    return sample_lone_source(graph, sources[0], {sampling.sweeps, seed},
-                              runtime);
+    return sample_lone_source(
+        graph, sources[0], {sampling.sweeps, sampling.seed, stream}, runtime);
   }
   const int sweeps = sampling.sweeps / 2;
   runtime.begin("Sampling the sources' edges", sweeps);
@@ -98,7 +99,8 @@ SourcePosterior sample_sources(const Graph& graph,
   std::vector<SiteModel> models;
   models.reserve(sources.size());
   for (std::size_t m = 0; m < sources.size(); ++m) {
-    models.emplace_back(graph, sources[m], starts[m], WeightHint(), seed + m);
+    models.emplace_back(graph, sources[m], starts[m], WeightHint(),
+                        Draws(sampling.seed, stream + static_cast<Index>(m)));
   }
 
   Consensus consensus(graph.size(), densities);
@@ -142,7 +144,8 @@ std::vector<SitePosterior> sample_target(const Graph& graph,
   std::vector<SitePosterior> chains(kTargetChains);
   runtime.parallel_for(kTargetChains, [&](Index chain) {
     Trust trust = first;
-    SiteModel model(graph, target, start, sources.hint, sampling.seed + chain);
+    SiteModel model(graph, target, start, sources.hint,
+                    Draws(sampling.seed, sampling.stream + chain));
     for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
       model.step(trust.odds(), sweep >= burn_in(sampling.sweeps), runtime);
       trust.learn(model.chain().probability);

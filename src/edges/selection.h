@@ -1,8 +1,13 @@
 // The probability of every candidate edge, from all sites' evidence.
+//
+// Each site has a sparse Laplacian with a spike-and-slab prior, which a Gibbs
+// sampler visits one edge at a time: by the matrix determinant lemma, an edge's
+// likelihood needs only its effective resistance. The sources rate one shared
+// graph (Dawid and Skene, 1979), which gives the target its prior. All rates
+// are fitted by stochastic EM between the sweeps.
 #ifndef MSWDRO_EDGES_SELECTION_H_
 #define MSWDRO_EDGES_SELECTION_H_
 
-#include <cstdint>
 #include <vector>
 
 #include "edges/site_model.h"
@@ -11,7 +16,8 @@ namespace mswdro {
 
 struct Sampling {
   int sweeps = 0;  // of each of the target's chains; a source makes fewer
-  std::uint64_t seed = 0;
+  int seed = 0;
+  Index stream = 0;  // of the first chain
 };
 
 struct SourcePosterior {

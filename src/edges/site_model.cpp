@@ -11,6 +11,7 @@ namespace {
 // A shape below one piles weights up at zero, where an edge cannot be told from
 // none.
 constexpr double kLeastShape = 1.5;
+// A greater one learns equal weights more sharply, and mixes more slowly.
 constexpr double kGreatestShape = 50.0;
 // The hinted shape counts as much as this many edges.
 constexpr double kShapeEdges = 3.0;
@@ -46,8 +47,8 @@ double effective_density(const SiteEvidence& site, const Vector& weights) {
 
 SiteModel::SiteModel(const Graph& graph, const SiteEvidence& site,
                      const Vector& start, const WeightHint& hint,
-                     std::uint64_t seed)
-    : chain_(graph, site, start, seed),
+                     const Draws& draws)
+    : chain_(graph, site, start, draws),
       offset_(close_pair_offset(site)),
       hint_(Array::Zero(graph.size())),
       hinted_shape_(hint.shape),

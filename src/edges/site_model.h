@@ -1,8 +1,6 @@
 #ifndef MSWDRO_EDGES_SITE_MODEL_H_
 #define MSWDRO_EDGES_SITE_MODEL_H_
 
-#include <cstdint>
-
 #include "edges/chain.h"
 
 namespace mswdro {
@@ -36,7 +34,7 @@ double effective_density(const SiteEvidence& site, const Vector& weights);
 class SiteModel {
  public:
   SiteModel(const Graph& graph, const SiteEvidence& site, const Vector& start,
-            const WeightHint& hint, std::uint64_t seed);
+            const WeightHint& hint, const Draws& draws);
 
   // One sweep and one step of EM. `keep` adds the sweep to the posterior.
   void step(const Array& odds, bool keep, Runtime& runtime);

@@ -11,6 +11,8 @@ namespace {
 // However sure the sources are, the target starts with this chance of having
 // drawn a pair afresh.
 constexpr double kDeparture = 0.02;
+// Of the coefficients' priors. Higher ones steady a small target, and make a
+// large one slower to overrule its sources.
 constexpr double kInterceptPrecision = 1.0;
 constexpr double kSharedPrecision = 6.0;
 constexpr double kSourcePrecision = 1.0;

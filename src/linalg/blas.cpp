@@ -145,6 +145,15 @@ SingleThreadedBlas::~SingleThreadedBlas() {
   }
 }
 
+void keep_blas_on_this_thread() {
+#ifndef _WIN32
+  static void* const set = dlsym(RTLD_DEFAULT, "omp_set_num_threads");
+  if (set != nullptr) {
+    reinterpret_cast<void (*)(int)>(set)(1);
+  }
+#endif
+}
+
 bool lapack_svd(View a, View u, double* values, View vt) {
   const Shape sa(a), su(u), sv(vt);
   const int size = 70 * (sa.rows + sa.cols);

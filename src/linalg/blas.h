@@ -22,6 +22,10 @@ class SingleThreadedBlas {
   int previous_ = 1;
 };
 
+// An OpenMP build of the BLAS counts its threads for each calling thread, so
+// every thread that we start calls this first.
+void keep_blas_on_this_thread();
+
 // The thin decomposition a = u diag(values) vt. Destroys `a`.
 bool lapack_svd(View a, View u, double* values, View vt);
 

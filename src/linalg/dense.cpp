@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <string>
 
 #include "linalg/blas.h"
 
@@ -14,8 +16,13 @@ constexpr Index kBlasSize = 40;
 }  // namespace
 
 const NativeBackend& native_backend() {
-  static const NativeBackend* const avx2 = avx2_backend();
-  return avx2 != nullptr ? *avx2 : portable_backend();
+  static const NativeBackend* const chosen = [] {
+    const char* const asked = std::getenv("MSWDRO_KERNELS");
+    const bool portable = asked != nullptr && std::string(asked) == "portable";
+    const NativeBackend* const avx2 = avx2_backend();
+    return portable || avx2 == nullptr ? &portable_backend() : avx2;
+  }();
+  return *chosen;
 }
 
 const Backend& backend_for(Index size) {

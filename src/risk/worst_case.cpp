@@ -8,6 +8,7 @@
 namespace mswdro {
 namespace {
 
+// Each halves the bracket, so this many reach rounding from any start.
 constexpr int kBisections = 100;
 
 // The minimum over t > 0 of (1 + t) r^2 + sum_i pull_i / (gap_i + t), whose

@@ -1,3 +1,8 @@
+// The largest expected energy in a Wasserstein ball.
+//
+// For a quadratic loss, the dual has one variable (Kuhn, Mohajerin Esfahani,
+// Nguyen and Shafieezadeh-Abadeh, 2019). In the precision's eigenbasis its
+// slope is monotone, and bisection finds the root.
 #ifndef MSWDRO_RISK_WORST_CASE_H_
 #define MSWDRO_RISK_WORST_CASE_H_
 

@@ -9,7 +9,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+// A shorter one answers an interrupt sooner, and spends more time in R.
 constexpr std::chrono::milliseconds kReportInterval(100);
+// On smaller matrices, waking a thread costs more than its task saves.
 constexpr std::ptrdiff_t kThreadedSize = 32;
 
 // Waking a sleeping thread takes as long as a small task, so a thread first
@@ -24,9 +26,10 @@ void wait_briefly(Condition ready) {
 
 }  // namespace
 
-Runtime::Runtime(int threads, Monitor monitor)
+Runtime::Runtime(int threads, Monitor monitor, void (*prepare)())
     : threads_(threads),
       monitor_(std::move(monitor)),
+      prepare_(prepare),
       last_report_(Clock::now()) {}
 
 Runtime::~Runtime() {
@@ -114,6 +117,9 @@ void Runtime::parallel_for(std::ptrdiff_t count, const Task& task) {
 }
 
 void Runtime::serve() {
+  if (prepare_ != nullptr) {
+    prepare_();
+  }
   std::size_t seen = 0;
   const auto called = [this, &seen] { return round_ != seen; };
   while (true) {

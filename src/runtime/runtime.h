@@ -1,4 +1,9 @@
 // Threads, progress and interruption for one call into the core.
+//
+// Workers start on demand and take a loop's tasks from a shared counter. The
+// calling thread works too, and is the only one to call the monitor, and so R.
+// When any thread throws, a flag makes the others throw at their next
+// checkpoint. The design follows the forests of grf.
 #ifndef MSWDRO_RUNTIME_RUNTIME_H_
 #define MSWDRO_RUNTIME_RUNTIME_H_
 
@@ -28,7 +33,9 @@ class Runtime {
   using Monitor = std::function<void(const Progress&)>;
   using Task = std::function<void(std::ptrdiff_t)>;
 
-  explicit Runtime(int threads = 1, Monitor monitor = {});
+  // Each worker thread calls `prepare` when it starts.
+  explicit Runtime(int threads = 1, Monitor monitor = {},
+                   void (*prepare)() = nullptr);
   ~Runtime();
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
@@ -57,6 +64,7 @@ class Runtime {
 
   const int threads_;
   const Monitor monitor_;
+  void (*const prepare_)();
   const std::thread::id owner_ = std::this_thread::get_id();
   std::chrono::steady_clock::time_point last_report_;
   std::string stage_;

@@ -8,7 +8,9 @@
 namespace mswdro {
 namespace {
 
+// Longer chunks make faster products, and a larger copy.
 constexpr Index kChunkRows = 1024;
+// More lags find a longer memory, at a pass over the rows for each.
 constexpr Index kMaxLag = 100;
 // A band-passed signal's autocorrelation crosses zero and comes back.
 constexpr int kQuietLags = 3;

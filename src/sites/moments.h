@@ -1,4 +1,5 @@
-// What a site's rows are reduced to.
+// What a site's rows are reduced to: their scatter, summed in chunks, and their
+// effective number, by the formula of Bartlett (1946).
 #ifndef MSWDRO_SITES_MOMENTS_H_
 #define MSWDRO_SITES_MOMENTS_H_
 

@@ -10,6 +10,7 @@
 namespace mswdro {
 namespace {
 
+// A check costs an inverse; rarer ones overshoot by more iterations.
 constexpr int kCheckInterval = 5;
 
 double kkt_residual(const Problem& problem, const Vector& weights,

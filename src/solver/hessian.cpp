@@ -8,6 +8,7 @@
 namespace mswdro {
 namespace {
 
+// Bounds the cost of one step; a step cut short still descends.
 constexpr int kMaxIterations = 200;
 
 }  // namespace

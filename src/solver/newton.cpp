@@ -9,9 +9,13 @@
 namespace mswdro {
 namespace {
 
+// Each costs an inverse, and saves Newton steps on uneven degrees.
 constexpr int kStartUpdates = 2;
+// More rounds give a better step, at a linear solve for each.
 constexpr int kActiveSetRounds = 8;
+// More damping is safer on near-singular Hessians, and slows the last steps.
 constexpr double kLeastCaution = 0.01;
+// These two only decide how soon a solve at the limit of rounding gives up.
 constexpr int kMaxHalvings = 40;
 constexpr int kMaxIdleSteps = 30;
 

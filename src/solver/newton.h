@@ -1,3 +1,10 @@
+// The Laplacian problem, by a projected Newton method on the edge weights.
+//
+// Each step keeps the edges in use and those that most want in, and minimises
+// the quadratic model on them by the primal-dual active-set method
+// (Hintermueller, Ito and Kunisch, 2002), with preconditioned conjugate
+// gradients inside and an Armijo search outside. It stops on the KKT residual.
+// admm.h has the algorithm of Peng, Xia, Zhong and Shen for the same problem.
 #ifndef MSWDRO_SOLVER_NEWTON_H_
 #define MSWDRO_SOLVER_NEWTON_H_
 

@@ -11,6 +11,7 @@ namespace mswdro {
 namespace {
 
 constexpr double kAbsent = std::numeric_limits<double>::infinity();
+// More start nearer to a dense optimum, and make the first steps dearer.
 constexpr Index kNeighbours = 6;
 
 Matrix cost_matrix(const Problem& problem, double shift) {

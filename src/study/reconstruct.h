@@ -1,4 +1,8 @@
 // Predicting nodes from their neighbours in a graph.
+//
+// Rows are grouped by their missing nodes. Those get the harmonic extension of
+// the observed ones (Zhu, Ghahramani and Lafferty, 2003), and each observed
+// node is predicted in the Schur complement that eliminates them.
 #ifndef MSWDRO_STUDY_RECONSTRUCT_H_
 #define MSWDRO_STUDY_RECONSTRUCT_H_
 

@@ -6,6 +6,7 @@
 namespace mswdro {
 namespace {
 
+// Relative. A wider slack merges real bands; a narrower one splits on rounding.
 constexpr double kEqualEigenvalues = 1e-9;
 
 void share_within_eigenspaces(const Vector& values, Matrix& energy) {

@@ -19,6 +19,7 @@ class Anderson {
   void retract(Matrix& x);
 
  private:
+  // A longer one saves rounds, at two more matrices for each.
   static constexpr int kMemory = 5;
 
   std::array<Matrix, kMemory> residual_changes_;

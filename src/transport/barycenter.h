@@ -1,3 +1,9 @@
+// Optimal transport between Gaussians.
+//
+// The barycenter is the fixed point of Alvarez-Esteban, del Barrio,
+// Cuesta-Albertos and Matran (2016), iterated on a factor of the covariance,
+// with Anderson's acceleration (Walker and Ni, 2011). A step that raises the
+// objective is taken back.
 #ifndef MSWDRO_TRANSPORT_BARYCENTER_H_
 #define MSWDRO_TRANSPORT_BARYCENTER_H_
 

@@ -6,6 +6,7 @@
 namespace mswdro {
 namespace {
 
+// Bounds the cost of a gradient where the barycenter is nearly degenerate.
 constexpr int kMaxIterations = 500;
 
 }  // namespace

@@ -9,6 +9,7 @@
 namespace mswdro {
 namespace {
 
+// More refinements than this cost as much as an eigendecomposition.
 constexpr int kMaxRefinements = 6;
 // Past this spread of eigenvalues, squaring F' G loses the small ones.
 constexpr double kEigenSpread = 1e-10;

@@ -1,3 +1,8 @@
+// The choice of weights and penalties by held-out loss.
+//
+// A coordinate search on a fixed grid, as in Hooke and Jeeves (1961), moves the
+// target's weight and the penalty, and starts each solve from the best so far.
+// The sources' weights then follow the loss's implicit gradient.
 #ifndef MSWDRO_TUNING_SEARCH_H_
 #define MSWDRO_TUNING_SEARCH_H_
 

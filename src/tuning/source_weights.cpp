@@ -10,7 +10,9 @@ namespace {
 
 // A priori, two sources' weights differ by a factor of about four.
 constexpr double kPriorVariance = 1.0;
+// Each solves every fold, and the later ones gain little.
 constexpr int kMaxEvaluations = 8;
+// In logits: longer moves arrive sooner, and overshoot more often.
 constexpr double kLongestMove = 1.5;
 // In log-likelihood; a smaller gain is far inside the folds' noise.
 constexpr double kNegligibleGain = 0.1;

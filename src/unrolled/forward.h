@@ -1,3 +1,9 @@
+// The unrolled network of Peng, Xia, Zhong and Shen.
+//
+// Each layer fuses the sites at its own weights, and takes the three ADMM steps
+// once with its own penalties. The pass keeps what backward.h needs to go
+// through the steps in reverse, and through the barycenter by implicit
+// differentiation.
 #ifndef MSWDRO_UNROLLED_FORWARD_H_
 #define MSWDRO_UNROLLED_FORWARD_H_
 

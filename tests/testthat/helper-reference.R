@@ -52,3 +52,7 @@ sachs_sites <- function() {
   utils::data("Sachs", package = "gss", envir = found)
   split(found$Sachs[1:11], found$Sachs$grp)
 }
+
+# Enough for threads to start, for the BLAS to be used, and for it to start
+# threads of its own if it is let.
+threaded_nodes <- 100

@@ -129,7 +129,7 @@ test_that("a false discovery rate keeps the largest set that it allows", {
 
 test_that("units, summaries and threads change nothing", {
   set.seed(8)
-  sim <- simulate_sites(nodes = 50, sources = 3, density = 0.08)
+  sim <- simulate_sites(threaded_nodes, sources = 3, density = 0.08)
   run <- function(sources, target, threads = 1) {
     fit <- suppressWarnings(quick_fit(sources, target, fusion = "linear"))
     withr::with_seed(1, select_edges(fit, sweeps = 30, threads = threads))

@@ -70,7 +70,7 @@ test_that("on Sachs, the fit beats pooling and ten rows alone", {
 
 test_that("neither units, threads nor the seed change the default fit", {
   set.seed(5)
-  sim <- simulate_sites(36, 3, n_target = 15)
+  sim <- simulate_sites(threaded_nodes, 3, n_target = 15)
   seed <- .Random.seed
   fit <- mswdro(sim$sources, sim$target, threads = 1)
   expect_identical(.Random.seed, seed)

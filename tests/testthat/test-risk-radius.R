@@ -70,7 +70,7 @@ test_that("the radius shrinks with the rows, and grows with the level", {
 
 test_that("a seed fixes the radius, whatever the threads", {
   set.seed(4)
-  sim <- simulate_sites(5, 2, n_source = 30, n_target = 4)
+  sim <- simulate_sites(threaded_nodes, 2, n_source = 150, n_target = 4)
   fit <- fit_untuned(sim$sources, target = sim$target, weights = 1:3)
   radii <- lapply(1:2, function(threads) {
     set.seed(1)

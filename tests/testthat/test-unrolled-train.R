@@ -85,6 +85,7 @@ test_that("threads, resuming and interrupts do not change the training", {
     set.seed(6)
     train_unrolled(corpus, 3, batch_size = 3, ...)
   }
+  # A batch is shared among the threads at any size.
   whole <- train(steps = 30, threads = 1)
   expect_identical(train(steps = 30, threads = 2), whole)
   expect_identical(train(steps = 10, resume = train(steps = 20)), whole)
@@ -149,7 +150,7 @@ test_that("a saved network predicts the same in another process", {
   corpus <- small_corpus(4, sources = 2)
   network <- train_unrolled(corpus, 3, steps = 5)
   sim <- corpus[[1]]
-  future::plan(future::cluster, workers = 1, earlySignal = TRUE)
+  future::plan(future::cluster, workers = 1)
   withr::defer(future::plan(future::sequential))
   path <- withr::local_tempfile()
   saveRDS(network, path)
@@ -191,4 +192,10 @@ test_that("standardized training does not depend on the truth's units", {
     train_unrolled(x, 3, standardize = TRUE, steps = 0)$history$validation
   }
   expect_equal(loss(scaled), loss(corpus), tolerance = 1e-5)
+})
+
+test_that("episodes pass on the warnings about their sites", {
+  set.seed(12)
+  sites <- lapply(simulate_sites(5, 2, 30)$sources, cbind, id = 1:30)
+  expect_warning(site_episodes(sites, 5, 2), class = "mswdro_index_warning")
 })
