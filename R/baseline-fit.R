@@ -209,6 +209,7 @@ apply_baseline <- function(baseline, data) {
       threshold = if (!is.null(baseline$threshold)) {
         baseline$threshold * mean(diag(result$laplacian))
       }
-    )
+    ),
+    kind = "rival"
   )
 }

@@ -96,7 +96,7 @@ study_classification <- function(methods, sources, target, bands = 5,
 #' @rdname study_classification
 #' @export
 spectral_features <- function(fit, subjects, bands = 5) {
-  check_fit(fit)
+  fit <- as_fit(fit)
   check_number(bands, min = 2, whole = TRUE)
   if (!inherits(subjects, "mswdro_subjects")) {
     if (!is_plain_list(subjects)) subjects <- list(subjects)

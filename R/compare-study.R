@@ -137,7 +137,7 @@ score_splits <- function(methods, data, splits) {
     spread <- sum((t(test) - centre)^2)
     if (spread == 0) abort("The rows of {split$label} equal the others' mean.")
     test <- rows_for_nodes(test, fit$nodes)
-    sum((test - reconstruct(fit$laplacian, test, units))^2) / spread
+    sum((test - reconstruct(as_fit(fit), test, units))^2) / spread
   }, "Held-out reconstruction")
   names(table)[names(table) == "value"] <- "nmse"
   table

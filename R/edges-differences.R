@@ -29,7 +29,7 @@
 #' edge_differences(select_edges(mswdro(sources, target)))
 #' @export
 edge_differences <- function(fit, threshold = 0.5) {
-  require_sites(fit, "A comparison of edges")
+  fit <- with_sites(fit, "A comparison of edges")
   check_number(threshold, min = 0, max = 1)
   if (is.null(fit$target) || length(fit$sites) == 1) {
     abort(c(
@@ -38,8 +38,8 @@ edge_differences <- function(fit, threshold = 0.5) {
       i = "Give {.fn mswdro} both {.arg sources} and {.arg target}."
     ))
   }
-  if (is.null(fit$details$selection)) fit <- select_edges(fit)
-  candidates <- candidate_pairs(fit)[lower.tri(fit$laplacian)]
+  if (!inherits(fit, "mswdro_sparse")) fit <- select_edges(fit)
+  candidates <- candidate_pairs(fit)[lower.tri(fit$probability)]
   pairs <- edge_table(fit, all = TRUE)[candidates, ]
   sources <- fit$details$selection$source_probability
   gained <- pairs$probability * majority_probability(1 - sources)

@@ -43,7 +43,7 @@ edge_intervals <- function(fit, level = 0.95, replicates = 200,
                            resample = "auto", ..., block_length = NULL,
                            all = FALSE) {
   check_dots_empty(...)
-  require_sites(fit, "An interval")
+  fit <- with_sites(fit, "An interval")
   check_number(level, min = 0, max = 1, open = TRUE)
   check_number(replicates, min = 2, whole = TRUE)
   check_choice(resample, c("auto", "rows", "subjects", "blocks"))
@@ -52,7 +52,7 @@ edge_intervals <- function(fit, level = 0.95, replicates = 200,
   if (!is.null(block_length) && resample != "blocks") {
     abort("{.arg block_length} needs {.code resample = \"blocks\"}.")
   }
-  if (is.null(fit$details$selection) && fit$method != "MS-WDRO") {
+  if (!inherits(fit, c("mswdro_fused", "mswdro_sparse"))) {
     abort(c(
       "{.arg fit} is a {fit$method} fit, which cannot be repeated from what it
        holds.",
@@ -67,21 +67,21 @@ edge_intervals <- function(fit, level = 0.95, replicates = 200,
   draws <- matrix(draws, ncol = replicates)
 
   table <- edge_table(fit, all = TRUE)
-  listed <- which(all | table$weight > 0)
-  if (!all) listed <- listed[order(-table$weight[listed])]
+  listed <- which(all | table$weight != 0)
+  if (!all) listed <- listed[order(-abs(table$weight[listed]))]
   table <- `rownames<-`(table[listed, ], NULL)
   ends <- vapply(listed, function(pair) {
     stats::quantile(draws[pair, ], (1 + c(-level, level)) / 2, type = 6)
   }, numeric(2))
   table$lower <- ends[1, ]
   table$upper <- ends[2, ]
-  table$frequency <- rowMeans(draws > 0)[listed]
+  table$frequency <- rowMeans(draws != 0)[listed]
   structure(table, resampled = vapply(samplers, `[[`, "", "scheme"))
 }
 
 edge_sampler <- function(site, fit, resample, block_length) {
   if (is.null(site$rows)) {
-    return(gaussian_sampler(site, fit$center))
+    return(gaussian_sampler(site, fit))
   }
   if (site$n < 3) {
     abort("{site_place(site$name)} has {site$n} rows: too few to resample.")
@@ -114,15 +114,24 @@ replicate_weights <- function(fit, samplers) {
     site$covariance <- redraw_covariance(site, sampler, fit)
     site
   }, fit$sites, samplers)
-  selection <- fit$details$selection
-  refit <- if (is.null(selection)) {
-    parameters <- fit[c("weights", "epsilon", "rho")]
-    fit_sites(fit, parameters, fit$fusion, fit$mask, fit$laplacian, threads = 1)
-  } else {
-    sparse_fit(fit, selection$fdr, selection$connect, selection$sweeps, 1)
-  }
-  abs(refit$laplacian[lower.tri(refit$laplacian)])
+  weights <- adjacency(refit(fit))
+  weights[lower.tri(weights)]
 }
+
+# The same estimate, from the sites that `fit` holds now.
+refit <- function(fit) UseMethod("refit")
+
+#' @export
+refit.mswdro_fused <- function(fit) {
+  fit_sites(
+    fit, fit, fit[c("weights", "epsilon", "rho")], fit$fusion, fit$mask,
+    working_precision(fit),
+    threads = 1
+  )
+}
+
+#' @export
+refit.mswdro_sparse <- function(fit) sparse_fit(fit, fit$arguments, 1)
 
 # A tiny site can draw one row over and over. Like the site itself, a replicate
 # must have no constant column.

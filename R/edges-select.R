@@ -87,7 +87,7 @@
 select_edges <- function(fit, fdr = NULL, ..., connect = FALSE, sweeps = NULL,
                          threads = NULL) {
   check_dots_empty(...)
-  require_sites(fit, "Edge selection")
+  fit <- with_sites(fit, "Edge selection")
   check_number(fdr, min = 0, max = 1, open = TRUE, allow_null = TRUE)
   check_flag(connect)
   check_number(sweeps, min = 20, max = 1e8, whole = TRUE, allow_null = TRUE)
@@ -95,18 +95,21 @@ select_edges <- function(fit, fdr = NULL, ..., connect = FALSE, sweeps = NULL,
     warn_unequal_nodes(fit$sites, 10, "unequal units would give false edges")
   }
   sweeps <- sweeps %||% default_sweeps(length(fit$nodes))
-  sparse_fit(fit, fdr, connect, sweeps, threads)
+  sparse_fit(fit, list(fdr = fdr, connect = connect, sweeps = sweeps), threads)
 }
 
 # The selection itself, for checked arguments.
-sparse_fit <- function(fit, fdr, connect, sweeps, threads) {
+sparse_fit <- function(fit, arguments, threads) {
+  fdr <- arguments$fdr
+  connect <- arguments$connect
+  sweeps <- arguments$sweeps
   posterior <- edge_posterior(fit, sweeps, threads)
   probability <- posterior$probability
   kept <- probable_edges(probability, fdr)
   joins <- if (connect) joining_edges(kept, probability) else kept & FALSE
   kept <- kept | joins
   component <- stats::setNames(node_components(kept), fit$nodes)
-  refit <- fit_on_edges(posterior$covariance, kept, component)
+  refit <- model_refit(fit, posterior$covariance, kept)
   selection <- list(
     fdr = fdr, connect = connect, sweeps = sweeps, joins = sum(joins) / 2,
     expected_fdr = sum(1 - probability[kept]) / max(sum(kept), 1),
@@ -118,11 +121,12 @@ sparse_fit <- function(fit, fdr, connect, sweeps, threads) {
     covariance = posterior$covariance
   )
   new_fit(
-    refit$laplacian, "Sparse MS-WDRO", fit,
+    refit$precision, "Sparse MS-WDRO", fit,
     covariance = fit$covariance, probability = probability,
     weights = fit$weights, fusion = fit$fusion, mask = fit$mask,
     convergence = refit$convergence,
-    details = list(notes = selection_notes(selection), selection = selection)
+    details = list(notes = selection_notes(selection), selection = selection),
+    kind = "sparse", model = fit, arguments = arguments
   )
 }
 

@@ -21,12 +21,15 @@ barycenter <- function(covariances, weights, contrasts = TRUE, threads = NULL,
 }
 
 # The covariance that the solver sees, for any of mswdro()'s fusions.
-fuse_covariances <- function(covariances, weights, fusion, threads = NULL) {
+fuse_covariances <- function(covariances, weights, fusion, threads = NULL,
+                             model = as_model("laplacian"), tolerance = 1e-8) {
   if (fusion == "barycenter") {
-    return(barycenter(covariances, weights, threads = threads))
+    return(
+      barycenter(covariances, weights, on_contrasts(model), threads, tolerance)
+    )
   }
   mean <- Reduce(`+`, Map(`*`, covariances, weights))
-  list(covariance = center_matrix(mean), converged = TRUE, iterations = 0L)
+  list(covariance = model_view(model, mean), converged = TRUE, iterations = 0L)
 }
 
 contrast_distance <- function(a, b) cpp_bures_distance(a, b, contrasts = TRUE)
@@ -36,12 +39,12 @@ ball_centre <- function(fit, threads = NULL) {
   if (is.null(fit$sites) && is.null(fit$covariance)) {
     abort("This fit keeps neither sites nor a covariance to centre a ball on.")
   }
-  # Other methods may keep a covariance that is not the fusion of their sites.
-  if (is.null(fit$sites) || fit$method == "MS-WDRO") {
-    return(center_matrix(fit$covariance))
+  # Other kinds may keep a covariance that is not the fusion of their sites.
+  if (is.null(fit$sites) || inherits(fit, "mswdro_fused")) {
+    return(model_view(fit, fit$covariance))
   }
   fuse_covariances(
     site_covariances(fit$sites), fit_weights(fit), fit$fusion %||% "barycenter",
-    threads
+    threads, fit
   )$covariance
 }

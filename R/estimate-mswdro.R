@@ -101,35 +101,44 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   data <- collect_sites(
     sources, target, site, subject, center, standardize, na.action
   )
+  model <- as_model("laplacian")
   mask <- as_mask(mask, data$nodes)
-  start <- as_start(start, data$nodes)
-  ball <- if (!is.null(radius)) radius_penalty(data, radius)
+  start <- as_start(start, data$nodes, model)
+  ball <- if (!is.null(radius)) radius_penalty(data, model, radius)
   chosen <- choose_parameters(
     data, epsilon %||% ball$epsilon, rho, weights, fusion, mask, folds, search,
     threads
   )
-  fit <- fit_sites(data, chosen, fusion, mask, start, settings, threads)
+  fit <- fit_sites(data, model, chosen, fusion, mask, start, settings, threads)
+  fit$arguments <- list(
+    epsilon = epsilon, rho = rho, weights = weights, fusion = fusion,
+    mask = mask, radius = radius, folds = folds, search = search,
+    solver = solver, tolerance = tolerance, max_iterations = max_iterations
+  )
   fit$details <- c(fit$details, ball$details)
   fit
 }
 
 # The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with
 # `tuning` if they were chosen.
-fit_sites <- function(data, parameters, fusion, mask = NULL, start = NULL,
-                      settings = solver_settings(), threads = NULL) {
+fit_sites <- function(data, model, parameters, fusion, mask = NULL,
+                      start = NULL, settings = solver_settings(),
+                      threads = NULL) {
   fused <- fuse_covariances(
-    site_covariances(data$sites), parameters$weights, fusion, threads
+    site_covariances(data$sites), parameters$weights, fusion, threads, model
   )
-  solution <- solve_laplacian(
-    fused$covariance, parameters$epsilon, parameters$rho, mask, start, settings
+  solution <- model_solve(
+    model, fused$covariance, parameters$epsilon, parameters$rho, mask, start,
+    settings, "The fused covariance"
   )
   convergence <- solution$convergence
   convergence$barycenter <- fused[c("converged", "iterations")]
   convergence$converged <- convergence$converged && fused$converged
   new_fit(
-    solution$laplacian, "MS-WDRO", data,
+    solution$precision, "MS-WDRO", data,
     covariance = fused$covariance, weights = parameters$weights,
     epsilon = parameters$epsilon, rho = parameters$rho, fusion = fusion,
-    mask = mask, tuning = parameters$tuning, convergence = convergence
+    mask = mask, tuning = parameters$tuning, convergence = convergence,
+    kind = "fused", model = model
   )
 }

@@ -13,9 +13,9 @@ radius_level <- function(radius) {
   if (inherits(radius, "mswdro_radius")) radius$level else 0.9
 }
 
-# `data` is a fit, or comes from collect_sites().
-longest_row <- function(data, level) {
-  moments <- lapply(data$sites, site_moments, data$center)
+# `data` is a fit, or comes from model_sites().
+longest_row <- function(data, level, model = data) {
+  moments <- lapply(data$sites, site_moments, data$center, on_contrasts(model))
   if (length(moments) == 0) {
     moments <- list(list(mean = 0, covariance = ball_centre(data)))
   }
@@ -27,8 +27,8 @@ longest_row <- function(data, level) {
 }
 
 # What mswdro() makes of a `radius`: its `epsilon`, and the fit's `details`.
-radius_penalty <- function(data, radius) {
-  truncation <- longest_row(data, radius_level(radius))
+radius_penalty <- function(data, model, radius) {
+  truncation <- longest_row(data, radius_level(radius), model)
   radius <- as_radius(radius)
   list(epsilon = 2 * truncation * radius, details = list(
     radius = radius, truncation = truncation,

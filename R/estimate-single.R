@@ -46,29 +46,39 @@
 wdro_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
                            solver = "auto", start = NULL, tolerance = NULL,
                            max_iterations = NULL, admm_penalty = NULL) {
+  fit_covariance(as_model("laplacian"), sigma, start, list(
+    epsilon = epsilon, rho = rho, mask = mask, solver = solver,
+    tolerance = tolerance, max_iterations = max_iterations,
+    admm_penalty = admm_penalty
+  ))
+}
+
+fit_covariance <- function(model, sigma, start, arguments) {
   sigma <- as_covariance(sigma, "`sigma`")
   if (ncol(sigma) < 2) abort("{.arg sigma} must have at least 2 nodes.")
-  check_number(epsilon, min = 0)
-  check_number(rho, min = 0)
+  epsilon <- check_number(arguments$epsilon, min = 0, arg = "epsilon")
+  rho <- check_number(arguments$rho, min = 0, arg = "rho")
   nodes <- colnames(sigma) %||% default_nodes(ncol(sigma))
   sigma <- with_nodes(sigma, nodes)
-  mask <- as_mask(mask, nodes)
-  solution <- solve_laplacian(
-    sigma, epsilon, rho, mask, as_start(start, nodes),
-    solver_settings(solver, tolerance, max_iterations, admm_penalty), "`sigma`"
+  mask <- as_mask(arguments$mask, nodes, on_contrasts(model))
+  arguments["mask"] <- list(mask)
+  solution <- model_solve(
+    model, sigma, epsilon, rho, mask, as_start(start, nodes, model),
+    settings_among(arguments), "`sigma`"
   )
   new_fit(
-    solution$laplacian, "WDRO",
+    solution$precision, "WDRO",
     covariance = sigma, epsilon = epsilon, rho = rho, mask = mask,
-    convergence = solution$convergence
+    convergence = solution$convergence, kind = "single", model = model,
+    arguments = arguments
   )
 }
 
-as_start <- function(start, nodes) {
+as_start <- function(start, nodes, model) {
   if (is.null(start)) {
     return(NULL)
   }
-  start <- as_laplacian(start, "`start`")
+  start <- model_matrix(model, start, "`start`")
   match_nodes(start, nodes, "`start`", "The data")
   align_square(start, nodes)
 }

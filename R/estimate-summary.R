@@ -32,12 +32,13 @@
 #' summary(mswdro(sim$sources, sim$target))
 #' @export
 summary.mswdro_fit <- function(object, ...) {
-  check_fit(object)
+  object <- as_fit(object)
   sites <- site_table(object)
   target <- target_site(object)
   if (!is.null(target) && nrow(sites) > 1) {
     sites$to_target <- unname(vapply(
-      site_covariances(object$sites), contrast_distance, 1, target$covariance
+      site_covariances(object$sites), model_distance, 1, target$covariance,
+      object
     ))
     sites$to_target[sites$role == "target"] <- 0
   }
@@ -75,7 +76,7 @@ help_line <- function(fit, gain) {
   if (is.null(fit$target)) {
     return("There is no target, so whether the sources suit one is unknown.")
   }
-  if (!is.null(fit$details$selection)) {
+  if (inherits(fit, "mswdro_sparse")) {
     return("The sources' hit and false-alarm rates are in details$selection; the
             dense fit's summary says whether they helped to predict.")
   }

@@ -24,22 +24,22 @@
 #' weights(fit)
 #' igraph::strength(igraph::as.igraph(fit))
 #' @export
-laplacian <- function(fit) {
-  check_fit(fit)
-  fit$laplacian
-}
+laplacian <- function(fit) as_laplacian(as_fit(fit), "`fit`")
 
 #' @rdname laplacian
 #' @export
-adjacency <- function(fit) adjacency_of(laplacian(fit))
+adjacency <- function(fit) {
+  fit <- as_fit(fit)
+  model_weights(fit, working_precision(fit))
+}
 
 #' @rdname laplacian
 #' @export
 edge_table <- function(fit, all = FALSE) {
   check_flag(all)
   weights <- adjacency(fit)
-  listed <- which(lower.tri(weights) & (all | weights > 0))
-  if (!all) listed <- listed[order(-weights[listed])]
+  listed <- which(lower.tri(weights) & (all | weights != 0))
+  if (!all) listed <- listed[order(-abs(weights[listed]))]
   pairs <- arrayInd(listed, dim(weights))
   table <- data.frame(
     from = fit$nodes[pairs[, 2]], to = fit$nodes[pairs[, 1]],
@@ -76,4 +76,4 @@ as.igraph.mswdro_fit <- function(x, ...) {
   )
 }
 
-count_edges <- function(fit) sum(fit$laplacian < 0) %/% 2L
+count_edges <- function(fit) sum(adjacency(fit) != 0) %/% 2L

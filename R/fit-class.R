@@ -8,11 +8,19 @@
 #' Read it with [laplacian()], [edge_table()], [summary()][summary.mswdro_fit],
 #' [heldout_loss()] and [plot()][autoplot.mswdro_fit].
 #'
+#' @section Classes:
+#' A fit has a class for its model, `mswdro_laplacian` or `mswdro_signed`, and
+#' one for its kind: `mswdro_fused` from [mswdro()], `mswdro_single` from one
+#' covariance, `mswdro_sparse` from [select_edges()], `mswdro_unrolled` from the
+#' unrolled network, and `mswdro_rival` from a baseline. A fit that an earlier
+#' version saved works as it is, in every function.
+#'
 #' @section Elements:
 #' Those that do not apply to a method are `NULL`.
 #' \describe{
 #'   \item{`format`}{An integer: the version of this layout.}
-#'   \item{`method`}{A string.}
+#'   \item{`method`}{A string: a label for print.}
+#'   \item{`model`}{A string: `"laplacian"` or `"signed"`.}
 #'   \item{`nodes`}{A character vector.}
 #'   \item{`laplacian`}{A numeric matrix.}
 #'   \item{`probability`}{A numeric matrix of edge probabilities.}
@@ -23,6 +31,7 @@
 #'   \item{`target`}{A string: the target's name in `sites`.}
 #'   \item{`weights`, `epsilon`, `rho`, `fusion`, `mask`, `center`,
 #'     `standardize`}{The parameters, given or chosen.}
+#'   \item{`arguments`}{A list: the arguments of the call, without its data.}
 #'   \item{`tuning`}{A list: the `rule`, the number of `folds`, the `parameters`
 #'     that were chosen, and a data frame of `trials` with their losses. The
 #'     chosen loss is a minimum over trials, and so a little optimistic.}
@@ -33,54 +42,67 @@
 #' @name mswdro_fit
 NULL
 
-fit_format <- 1L
+fit_format <- 2L
 
-# `laplacian` has the node names. `data` comes from collect_sites(), or is
-# another fit to the same sites.
-new_fit <- function(laplacian, method, data = NULL, covariance = NULL,
+# `precision` has the node names. `data` comes from model_sites(), or is another
+# fit to the same sites. `method` is only a label: `kind` and `model` give the
+# classes that decide what the fit can do.
+new_fit <- function(precision, method, data = NULL, covariance = NULL,
                     probability = NULL, weights = NULL, epsilon = NULL,
                     rho = NULL, fusion = NULL, mask = NULL, tuning = NULL,
-                    convergence = NULL, details = list()) {
-  structure(
+                    convergence = NULL, details = list(), kind = NULL,
+                    model = as_model("laplacian"), arguments = NULL) {
+  fit <- c(
     list(
-      format = fit_format, method = method, nodes = colnames(laplacian),
-      laplacian = laplacian, probability = probability, covariance = covariance,
+      format = fit_format, method = method, model = model$model,
+      nodes = colnames(precision)
+    ),
+    model_elements(model, precision, data),
+    list(
+      probability = probability, covariance = covariance,
       sites = data$sites, target = data$target, weights = weights,
       epsilon = epsilon, rho = rho, fusion = fusion, mask = mask,
       center = data$center %||% TRUE, standardize = data$standardize %||% FALSE,
-      tuning = tuning, convergence = convergence, details = details
-    ),
-    class = "mswdro_fit"
+      arguments = arguments, tuning = tuning, convergence = convergence,
+      details = details
+    )
   )
+  structure(fit, class = fit_classes(kind, fit$model))
 }
 
-check_fit <- function(fit, arg = deparse1(substitute(fit))) {
+fit_classes <- function(kind, model) paste0("mswdro_", c(kind, model, "fit"))
+
+# A user's fit in the current format. Every public function starts with this.
+as_fit <- function(fit, arg = deparse1(substitute(fit))) {
   if (!inherits(fit, "mswdro_fit")) {
     abort("{.arg {arg}} must be a fit, as from {.fn mswdro}, not
            {describe(fit)}.")
   }
   check_format(fit$format, fit_format, arg)
+  if (fit$format == 1) migrate_fit_1(fit) else fit
 }
 
-# A fit's Laplacian, or a user's matrix once it is known to be one.
-as_laplacian <- function(x, place) {
-  if (inherits(x, "mswdro_fit")) {
-    return(laplacian(x))
-  }
-  x <- as_square_matrix(x, place)
-  slack <- 1e-8 * max(abs(x))
-  faults <- list(
-    "is not symmetric" = rowSums(abs(x - t(x)) > slack) > 0,
-    "has a positive entry off the diagonal" =
-      rowSums(x > slack & row(x) != col(x)) > 0,
-    "does not sum to zero" = abs(rowSums(x)) > 100 * slack
+# Format 1 has one model and one class, and tells its kinds apart by their
+# labels. What it did not choose from the data, it was given.
+migrate_fit_1 <- function(fit) {
+  kinds <- c(
+    "MS-WDRO" = "fused", WDRO = "single", "Sparse MS-WDRO" = "sparse",
+    "Unrolled MS-WDRO" = "unrolled"
   )
-  for (fault in names(Filter(any, faults))) {
-    abort(c(
-      "{place} is not a Laplacian: row
-       {.val {column_labels(x)[faults[[fault]]][1]}} {fault}.",
-      i = "For edge weights {.var w}, use {.code diag(rowSums(w)) - w}."
-    ))
-  }
-  x
+  kind <- unname(kinds[names(kinds) == fit$method])
+  if (!is.null(fit$details$baseline)) kind <- "rival"
+  chosen <- fit$tuning$parameters
+  given <- setdiff(c("epsilon", "rho"), chosen)
+  weighted <- !any(grepl("weight", chosen)) && !identical(fit$fusion, "pooled")
+  fit$arguments <- switch(c(kind, "none")[1],
+    fused = c(
+      fit[c(given, if (weighted) "weights", "fusion", "mask")],
+      model = "laplacian"
+    ),
+    single = fit[c(given, "mask")],
+    sparse = fit$details$selection[c("fdr", "connect", "sweeps")]
+  )
+  fit$format <- 2L
+  fit$model <- "laplacian"
+  structure(fit, class = fit_classes(kind, fit$model))
 }

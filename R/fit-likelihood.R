@@ -27,8 +27,20 @@
 #' logLik(mswdro(sim$sources, train))
 #' @export
 heldout_loss <- function(fit, newdata) {
-  check_fit(fit)
-  laplacian_loss(fit$laplacian, new_site(fit, newdata)$covariance)
+  fit <- as_fit(fit)
+  density <- model_density(fit)
+  energy <- fit_energy(fit, density, new_site(fit, newdata)$covariance)
+  (energy - density$log_det) / length(fit$nodes)
+}
+
+# The mean of x' K x, for a `covariance` in the units of the data.
+fit_energy <- function(fit, density, covariance) {
+  sum(covariance * density$precision / scale_products(fit))
+}
+
+# What turns a covariance in working units into one in those of the data.
+scale_products <- function(fit) {
+  if (is.null(fit[["scale"]])) 1 else tcrossprod(fit$scale)
 }
 
 # New rows may still carry the text that named their site and subjects.
@@ -57,7 +69,7 @@ new_site <- function(fit, newdata) {
 #' @importFrom stats logLik
 #' @export
 logLik.mswdro_fit <- function(object, newdata = NULL, ...) {
-  check_fit(object)
+  object <- as_fit(object)
   sites <- if (is.null(newdata)) {
     object$sites[object$target %||% TRUE]
   } else {
@@ -67,9 +79,11 @@ logLik.mswdro_fit <- function(object, newdata = NULL, ...) {
     abort("This fit to a covariance has no rows. Give them in {.arg newdata}.")
   }
   rows <- vapply(sites, `[[`, 1, "n")
-  energy <- vapply(sites, function(s) sum(s$covariance * object$laplacian), 1)
-  constant <- cpp_log_det(object$laplacian) -
-    (length(object$nodes) - 1) * log(2 * pi)
+  density <- model_density(object)
+  energy <- vapply(sites, function(site) {
+    fit_energy(object, density, site$covariance)
+  }, 1)
+  constant <- density$log_det - density$rank * log(2 * pi)
   structure(
     sum(rows * constant - (rows - object$center) * energy) / 2,
     df = count_edges(object), nobs = sum(rows), class = "logLik"

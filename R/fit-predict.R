@@ -40,14 +40,14 @@
 #' @export
 predict.mswdro_fit <- function(object, newdata = NULL, type = "reconstruct",
                                site = NULL, ...) {
-  check_fit(object)
+  object <- as_fit(object)
   check_dots_empty(...)
   check_choice(type, c("reconstruct", "fill"))
   units <- site_units(object, site)
   newdata <- newdata %||% fitted_rows(object, site %||% object$target)
   predict_rows <- function(x) {
     x <- rows_for_nodes(without_labels(x, object), object$nodes)
-    predicted <- reconstruct(object$laplacian, x, units)
+    predicted <- reconstruct(object, x, units)
     if (type == "fill") predicted[!is.na(x)] <- x[!is.na(x)]
     predicted
   }
@@ -93,4 +93,10 @@ rows_for_nodes <- function(x, nodes) {
   dimnames(rows) <- list(rownames(x), nodes)
   rows[, colnames(x) %||% nodes] <- x
   rows
+}
+
+reconstruct <- function(fit, x, units) {
+  predicted <- model_predict(fit, t((t(x) - units$mean) / units$scale))
+  x[] <- t(t(predicted) * units$scale + units$mean)
+  x
 }

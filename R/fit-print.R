@@ -1,7 +1,6 @@
 #' @export
 print.mswdro_fit <- function(x, ...) {
-  check_fit(x)
-  cat_lines(fit_lines(x))
+  cat_lines(fit_lines(as_fit(x)))
   invisible(x)
 }
 

@@ -22,7 +22,7 @@
 #' @export
 simulate.mswdro_fit <- function(object, nsim = 1, seed = NULL, site = NULL,
                                 noise = 0, ...) {
-  check_fit(object)
+  object <- as_fit(object)
   check_dots_empty(...)
   check_number(nsim, min = 1, whole = TRUE)
   largest <- .Machine$integer.max
@@ -32,10 +32,6 @@ simulate.mswdro_fit <- function(object, nsim = 1, seed = NULL, site = NULL,
   if (!is.null(seed)) withr::local_seed(seed)
   nodes <- object$nodes
   x <- matrix(stats::rnorm(nsim * length(nodes), sd = noise), nsim)
-  for (part in split(seq_along(nodes), node_components(object$laplacian))) {
-    if (length(part) > 1) {
-      x[, part] <- x[, part] + draw_signals(object$laplacian[part, part], nsim)
-    }
-  }
+  x <- x + model_draw(object, nsim)
   `colnames<-`(t(t(x) * units$scale + units$mean), nodes)
 }

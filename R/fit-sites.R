@@ -1,7 +1,8 @@
 # The sites that a fit holds.
 
-require_sites <- function(fit, what) {
-  check_fit(fit)
+# as_fit(), for `what` cannot do without sites.
+with_sites <- function(fit, what) {
+  fit <- as_fit(fit)
   if (is.null(fit$sites)) {
     abort(c(
       "{what} needs sites and their numbers of rows, but this fit has no
@@ -14,6 +15,7 @@ require_sites <- function(fit, what) {
   if (all(vapply(used, function(x) all(x == x[1]), logical(1)))) {
     abort("{what} needs nodes that differ, but all columns are the same.")
   }
+  fit
 }
 
 # Equal for a method that has none.

@@ -1,23 +1,5 @@
 # The convex problem over Laplacians.
 
-solver_settings <- function(solver = "auto", tolerance = NULL,
-                            max_iterations = NULL, admm_penalty = NULL) {
-  check_choice(solver, c("auto", "newton", "admm"))
-  check_number(tolerance, min = 0, open = TRUE, allow_null = TRUE)
-  check_number(max_iterations, 1, 1e9, whole = TRUE, allow_null = TRUE)
-  check_number(admm_penalty, min = 0, open = TRUE, allow_null = TRUE)
-  admm <- solver == "admm"
-  if (!admm && !is.null(admm_penalty)) {
-    abort("{.arg admm_penalty} needs {.code solver = \"admm\"}.")
-  }
-  list(
-    solver = if (admm) "admm" else "newton",
-    tolerance = tolerance %||% if (admm) 1e-6 else 1e-7,
-    max_iterations = max_iterations %||% if (admm) 20000 else 500,
-    admm_penalty = admm_penalty %||% 0
-  )
-}
-
 # Returns `laplacian` and `convergence`, for checked arguments.
 solve_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
                             start = NULL, settings = solver_settings(),

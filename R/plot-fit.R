@@ -71,7 +71,7 @@ autoplot.mswdro_fit <- function(object, type = "network", ..., layout = NULL,
     ))
   }
   check_dots_empty(...)
-  check_fit(object)
+  object <- as_fit(object)
   drawers <- list(
     network = draw_graph, adjacency = draw_adjacency,
     connectogram = draw_connectogram, probability = draw_probability,

@@ -7,10 +7,10 @@ site_sampler <- function(site, fit) {
     return(subject_sampler(site, fit$center))
   }
   if (site$n_effective <= length(fit$nodes)) {
-    return(gaussian_sampler(site, fit$center, fit$laplacian))
+    return(gaussian_sampler(site, fit, filled = TRUE))
   }
   if (is.null(site$rows)) {
-    return(gaussian_sampler(site, fit$center))
+    return(gaussian_sampler(site, fit))
   }
   block_sampler(site, fit$center)
 }
@@ -55,23 +55,24 @@ circular_sampler <- function(site, center, width, size) {
 }
 
 # Resampling cannot find the error in directions that a small sample missed. So
-# with a `laplacian`, its model fills them in, weighted as one row a node.
-gaussian_sampler <- function(site, center, laplacian = NULL) {
-  moments <- site_moments(site, center)
+# they can be `filled` in by the fit, weighted as one row a node.
+gaussian_sampler <- function(site, fit, filled = FALSE) {
+  center <- fit$center
+  moments <- site_moments(site, center, on_contrasts(fit))
   covariance <- moments$covariance
   rows <- max(round(site$n_effective), 2)
-  if (!is.null(laplacian)) {
-    model <- contrast_inverse(laplacian)$inverse
+  if (filled) {
+    model <- pseudo_inverse(model_view(fit, working_precision(fit)))$inverse
     if (all(model == 0)) model <- center_matrix(diag(ncol(model)))
     model <- model * sum(diag(covariance)) / sum(diag(model))
     covariance <- (rows * covariance + ncol(model) * model) /
       (rows + ncol(model))
   }
-  factor <- cpp_psd_factor(covariance, contrasts = TRUE)
+  factor <- cpp_psd_factor(covariance, on_contrasts(fit))
   rank <- ncol(factor)
   list(
     covariance = covariance + tcrossprod(moments$mean),
-    scheme = if (is.null(laplacian)) "Gaussian" else "filled-in Gaussian",
+    scheme = if (filled) "filled-in Gaussian" else "Gaussian",
     draw = function() {
       root <- if (rows > rank) {
         chol(stats::rWishart(1, rows - 1, diag(rank))[, , 1])
@@ -97,22 +98,22 @@ centre_sampler <- function(fit, threads = NULL) {
   sites <- fit$sites[weights > 0]
   samplers <- lapply(sites, site_sampler, fit)
   weights <- weights[weights > 0]
-  linear <- !identical(fit$fusion %||% "barycenter", "barycenter")
   fuse <- function(covariances) {
-    if (linear) {
-      return(fuse_covariances(covariances, weights, "linear")$covariance)
-    }
-    barycenter(covariances, weights, TRUE, threads, tolerance = 1e-5)$covariance
+    fuse_covariances(
+      covariances, weights, fit$fusion %||% "barycenter", threads, fit, 1e-5
+    )$covariance
   }
   centre <- fuse(site_covariances(samplers))
   rows <- effective_rows(sites)
   error <- function(covariances) {
-    sqrt(sum((weights * mapply(sampling_distance, covariances, rows))^2))
+    seen <- lapply(covariances, model_view, model = fit)
+    sqrt(sum((weights * mapply(sampling_distance, seen, rows))^2))
   }
   observed <- error(site_covariances(sites))
   list(scheme = vapply(samplers, `[[`, "", "scheme"), draw = function() {
     drawn <- lapply(samplers, function(sampler) sampler$draw())
     # The floor is for a resample that repeats one row.
-    contrast_distance(fuse(drawn), centre) / max(error(drawn) / observed, 0.1)
+    model_distance(fuse(drawn), centre, fit) /
+      max(error(drawn) / observed, 0.1)
   })
 }

@@ -78,11 +78,12 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
                         lipschitz = 1, truncation = NULL, excess = 1,
                         c_sample = 1, draws = 100) {
   check_dots_empty(...)
-  check_fit(fit)
+  fit <- as_fit(fit)
   level <- level %||% radius_level(radius)
   check_level(level)
   radius <- as_radius(radius)
-  size <- norm(fit$laplacian, "F")
+  density <- model_density(fit)
+  size <- norm(density$precision, "F")
   check_number(norm_bound, min = size, allow_null = TRUE)
   check_number(lipschitz, min = 0, open = TRUE)
   check_number(truncation, min = 0, open = TRUE, allow_null = TRUE)
@@ -94,9 +95,9 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
   centre <- ball_centre(fit)
   longest <- truncation %||% longest_row(fit, level)
   epsilon <- 2 * longest * radius
-  nominal <- exact_risk(fit$laplacian, centre, 0)
+  nominal <- exact_risk(density, centre, 0)
   values <- c(
-    "worst case" = exact_risk(fit$laplacian, centre, radius),
+    "worst case" = exact_risk(density, centre, radius),
     "Frobenius" = nominal + epsilon * size
   )
   sampling <- NULL
@@ -115,7 +116,7 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
     sampling$deviation <- NULL
   }
 
-  reference <- uniform_risk(centre, radius)
+  reference <- uniform_risk(fit, centre, radius)
   radii <- seq(0, max(1.5 * radius, signal_size(centre) / 20), length.out = 50)
   rlang::exec(
     new_result, "mswdro_bounds",
@@ -123,9 +124,9 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
     reference = reference, radius = radius, epsilon = epsilon,
     truncation = longest, level = level, !!!sampling,
     curve = data.frame(
-      radius = radii, worst_case = exact_risk(fit$laplacian, centre, radii),
+      radius = radii, worst_case = exact_risk(density, centre, radii),
       frobenius = nominal + 2 * longest * radii * size,
-      reference = uniform_risk(centre, radii)
+      reference = uniform_risk(fit, centre, radii)
     )
   )
 }
@@ -143,7 +144,9 @@ judge_bounds <- function(values, nominal, reference) {
 
 least_objective <- function(fit, centre, epsilon) {
   tryCatch(
-    solve_laplacian(centre, epsilon, mask = fit$mask)$convergence$objective,
+    model_solve(
+      fit, centre, epsilon, 0, fit$mask, NULL, solver_settings(), "The centre"
+    )$convergence$objective + unit_risk(fit),
     mswdro_unbounded_error = function(error) -Inf
   )
 }
@@ -154,7 +157,7 @@ sampling_terms <- function(fit, level, norm_bound, diameter, draws) {
   sites <- fit$sites[weights > 0]
   weights <- weights[weights > 0]
   rows <- effective_rows(sites)
-  samplers <- lapply(sites, sign_sampler, fit$center)
+  samplers <- lapply(sites, sign_sampler, fit$center, on_contrasts(fit))
   norms <- replicate_numbers(draws, function() {
     sum(weights / sqrt(rows) * vapply(samplers, function(draw) draw(), 1))
   }, "Drawing random signs")
@@ -168,16 +171,16 @@ sampling_terms <- function(fit, level, norm_bound, diameter, draws) {
 
 # A function that draws |sum_i sign_i x_i x_i'|_F / sqrt(n). Its law settles as
 # n grows, so a summary of very many rows needs only so many stand-ins.
-sign_sampler <- function(site, center) {
+sign_sampler <- function(site, center, contrasts) {
   if (is.null(site$rows)) {
-    moments <- site_moments(site, center)
-    factor <- cpp_psd_factor(moments$covariance, contrasts = TRUE)
+    moments <- site_moments(site, center, contrasts)
+    factor <- cpp_psd_factor(moments$covariance, contrasts)
     count <- min(site$n, 2000)
     white <- matrix(stats::rnorm(ncol(factor) * count), ncol = count)
     rows <- t(factor %*% white + moments$mean)
   } else {
     rows <- working_rows(site, center)
-    rows <- rows - rowMeans(rows)
+    rows <- rows - contrasts * rowMeans(rows)
   }
   origin <- numeric(ncol(rows))
   total <- cpp_scatter(rows, origin)

@@ -30,7 +30,7 @@
 #' round(spread$distances, 2)
 #' @export
 heterogeneity <- function(fit) {
-  require_sites(fit, "Heterogeneity")
+  fit <- with_sites(fit, "Heterogeneity")
   spread <- barycenter_spread(fit)
   sites <- site_table(fit)
   sites$weight <- unname(fit_weights(fit))
@@ -41,29 +41,30 @@ heterogeneity <- function(fit) {
   new_result(
     "mswdro_heterogeneity",
     heterogeneity = spread$heterogeneity, signal = signal_size(spread$centre),
-    sites = sites, distances = pairwise_distances(site_covariances(fit$sites))
+    sites = sites,
+    distances = pairwise_distances(site_covariances(fit$sites), fit)
   )
 }
 
 barycenter_spread <- function(fit) {
   covariances <- site_covariances(fit$sites)
   weights <- fit_weights(fit)
-  centre <- barycenter(covariances, weights)$covariance
-  distances <- vapply(covariances, contrast_distance, 1, centre)
+  centre <- barycenter(covariances, weights, on_contrasts(fit))$covariance
+  distances <- vapply(covariances, model_distance, 1, centre, fit)
   list(
     centre = centre, distances = distances,
     heterogeneity = sqrt(sum(weights * distances^2))
   )
 }
 
-pairwise_distances <- function(covariances) {
+pairwise_distances <- function(covariances, model) {
   distances <- matrix(0, length(covariances), length(covariances))
   pairs <- which(lower.tri(distances), arr.ind = TRUE)
   steps <- seq_len(nrow(pairs))
   if (show_progress()) steps <- cli::cli_progress_along(steps, "Site pairs")
   for (k in steps) {
-    distances[pairs[k, 1], pairs[k, 2]] <- contrast_distance(
-      covariances[[pairs[k, 1]]], covariances[[pairs[k, 2]]]
+    distances[pairs[k, 1], pairs[k, 2]] <- model_distance(
+      covariances[[pairs[k, 1]]], covariances[[pairs[k, 2]]], model
     )
   }
   with_nodes(distances + t(distances), names(covariances))
@@ -73,7 +74,7 @@ pairwise_distances <- function(covariances) {
 # for eigenvalues v. Two covariances of one trace are never further apart than
 # the root of twice that trace.
 sampling_distance <- function(covariance, rows) {
-  values <- cpp_spectrum(center_matrix(covariance))$values
+  values <- cpp_spectrum(covariance)$values
   values <- values[values > 0]
   per_row <- sum(1 / outer(1 / values, 1 / values, `+`)) / 2 + sum(values) / 4
   sqrt(pmin(per_row / pmax(rows, 1), 2 * sum(values)))

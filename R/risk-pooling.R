@@ -44,22 +44,24 @@
 #' pooling_bias(fit, center = FALSE)
 #' @export
 pooling_bias <- function(fit, center = fit$center, tolerance = 0.05) {
-  require_sites(fit, "The pooling bias")
+  fit <- with_sites(fit, "The pooling bias")
   check_flag(center)
   check_number(tolerance, min = 0)
   weights <- fit_weights(fit)
-  moments <- lapply(fit$sites[weights > 0], site_moments, fit$center, !center)
+  moments <- lapply(
+    fit$sites[weights > 0], site_moments, fit$center, on_contrasts(fit), !center
+  )
   weights <- weights[weights > 0]
   covariances <- site_covariances(moments)
   means <- do.call(cbind, lapply(moments, `[[`, "mean"))
   between <- crossprod(t(means - drop(means %*% weights)) * sqrt(weights))
-  within <- fuse_covariances(covariances, weights, "linear")$covariance
-  centre <- barycenter(covariances, weights)$covariance
+  within <- Reduce(`+`, Map(`*`, covariances, weights))
+  centre <- barycenter(covariances, weights, on_contrasts(fit))$covariance
 
   signal <- signal_size(centre)
   of_means <- sum(diag(between))
   of_covariances <- sum(
-    weights * vapply(covariances, contrast_distance, 1, centre)^2
+    weights * vapply(covariances, model_distance, 1, centre, fit)^2
   )
   total <- of_means + of_covariances
   size <- 4 * length(fit$nodes)
@@ -67,7 +69,7 @@ pooling_bias <- function(fit, center = fit$center, tolerance = 0.05) {
     bound = c("unequal means", "commuting covariances", "any sites"),
     value = c(
       of_means / sqrt(size * top_variance(centre) + 4 * of_means),
-      max(tcrossprod(weights) * pairwise_distances(covariances)^2) /
+      max(tcrossprod(weights) * pairwise_distances(covariances, fit)^2) /
         sqrt(size * top_variance(within)),
       total / (sqrt(signal^2 + total) + signal)
     )
@@ -87,7 +89,7 @@ pooling_bias <- function(fit, center = fit$center, tolerance = 0.05) {
   )
   new_result(
     "mswdro_pooling",
-    bias = contrast_distance(within + between, centre), signal = signal,
+    bias = model_distance(within + between, centre, fit), signal = signal,
     center = center, bounds = bounds
   )
 }

@@ -91,7 +91,7 @@ ambiguity_radius <- function(fit, level = 0.9, method = "bootstrap", gap = 0,
                              ..., replicates = 200, c0 = 1, kappa = 1,
                              c1 = NULL, threads = NULL) {
   check_dots_empty(...)
-  require_sites(fit, "A radius")
+  fit <- with_sites(fit, "A radius")
   check_level(level)
   check_choice(method, c("bootstrap", "paper"))
   gaps <- NULL
@@ -157,16 +157,16 @@ leave_one_out_gaps <- function(fit, threads) {
     others <- weights[-m] + all(weights[-m] == 0)
     fused <- fuse_covariances(
       covariances[-m], others / sum(others), fit$fusion %||% "barycenter",
-      threads
+      threads, fit
     )
-    contrast_distance(covariances[[m]], fused$covariance)
+    model_distance(covariances[[m]], fused$covariance, fit)
   }, 1), names(covariances))
 }
 
 #' @rdname ambiguity_radius
 #' @export
 truncation_radius <- function(fit, level = 0.9) {
-  check_fit(fit)
+  fit <- as_fit(fit)
   check_level(level)
   longest_row(fit, level)
 }

@@ -22,17 +22,21 @@
 #' worst_case_risk(fit, radius = 0.2)
 #' @export
 worst_case_risk <- function(fit, radius) {
-  check_fit(fit)
-  exact_risk(fit$laplacian, ball_centre(fit), as_radius(radius))
+  fit <- as_fit(fit)
+  exact_risk(model_density(fit), ball_centre(fit), as_radius(radius))
 }
 
-exact_risk <- function(laplacian, centre, radii) {
-  cpp_worst_case_energy(laplacian, centre, radii) - cpp_log_det(laplacian)
+exact_risk <- function(density, centre, radii) {
+  cpp_worst_case_energy(density$precision, centre, radii) - density$log_det
 }
 
-# The least worst-case risk of a complete graph with equal weights, c (I - J),
-# whose energy is at most c (signal + radius)^2.
-uniform_risk <- function(centre, radii) {
-  dimension <- ncol(centre) - 1
-  dimension * (1 + log((signal_size(centre) + radii)^2 / dimension))
+# What the change from working units to those of the data adds to a risk.
+unit_risk <- function(fit) 2 * sum(log(fit[["scale"]] %||% 1))
+
+# The least worst-case risk of a multiple c of the identity, as the model sees
+# it, whose energy is at most c (signal + radius)^2.
+uniform_risk <- function(fit, centre, radii) {
+  dimension <- ncol(centre) - on_contrasts(fit)
+  dimension * (1 + log((signal_size(centre) + radii)^2 / dimension)) +
+    unit_risk(fit)
 }

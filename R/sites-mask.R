@@ -1,6 +1,6 @@
 # The candidate edges: NULL for all pairs, or a symmetric logical matrix in the
-# order of `nodes`.
-as_mask <- function(mask, nodes) {
+# order of `nodes`. A Laplacian needs them `connected`.
+as_mask <- function(mask, nodes, connected = TRUE) {
   if (is.null(mask)) {
     return(NULL)
   }
@@ -22,7 +22,7 @@ as_mask <- function(mask, nodes) {
     ))
   }
   part <- node_components(mask)
-  if (max(part) > 1) {
+  if (connected && max(part) > 1) {
     abort(c(
       "{.arg mask} disconnects the graph into {max(part)} parts: no candidate
        edge joins {.val {nodes[part == which.min(tabulate(part))]}} to the

@@ -26,13 +26,13 @@ rows_covariance <- function(rows, center) {
 
 # A site's mean and its covariance about that mean, in the fit's units.
 # `center` says whether the fit was centred; `keep_mean = FALSE` gives zeros.
-site_moments <- function(site, center, keep_mean = !center) {
+site_moments <- function(site, center, contrasts, keep_mean = !center) {
   mean <- site$mean / site$scale
   covariance <- site$covariance
   if (!center) covariance <- (covariance - tcrossprod(mean)) / (1 - 1 / site$n)
   list(
-    mean = keep_mean * (mean - mean(mean)),
-    covariance = center_matrix(covariance)
+    mean = keep_mean * (mean - contrasts * mean(mean)),
+    covariance = project(covariance, contrasts)
   )
 }
 

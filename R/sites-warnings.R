@@ -102,7 +102,7 @@ has_baselines <- function(site) {
   means <- rowsum(site$rows, site$subject) / sizes
   shifts <- t((t(means) - site$mean) / site$scale)
   between <- sum(sizes * (shifts - rowMeans(shifts))^2) / site$n
-  if (between < 0.3 * signal_size(site$covariance)^2) {
+  if (between < 0.3 * signal_size(center_matrix(site$covariance))^2) {
     return(FALSE)
   }
   rows <- t(t(site$rows - means[site$subject, , drop = FALSE]) / site$scale)

@@ -33,7 +33,7 @@ distance_design <- function(data, covariances, evidence) {
   closeness <- numeric(length(is_target))
   if (any(is_target) && !all(is_target)) {
     squared <- vapply(covariances[!is_target], function(source) {
-      cpp_bures_distance(source, covariances[[data$target]], TRUE)^2
+      contrast_distance(source, covariances[[data$target]])^2
     }, 1)
     logs <- log(pmax(squared, 1e-12))
     closeness[!is_target] <- mean(logs) - logs

@@ -64,7 +64,8 @@ predict.mswdro_network <- function(object, sources, target = NULL, site = NULL,
     details = list(notes = sprintf(
       "These are the parameters of the last of %d layers.",
       nrow(object$parameters)
-    ))
+    )),
+    kind = "unrolled", arguments = list(network = object, mask = mask)
   )
 }
 

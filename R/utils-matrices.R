@@ -14,15 +14,7 @@ center_matrix <- function(x) {
 }
 
 # The positive eigenvalues of a matrix on the contrasts, and its pseudoinverse.
-contrast_inverse <- function(x) {
-  parts <- cpp_spectrum(center_matrix(x))
-  kept <- parts$values > 1e-12 * max(parts$values)
-  vectors <- parts$vectors[, kept, drop = FALSE]
-  list(
-    values = parts$values[kept],
-    inverse = crossprod(t(vectors) / sqrt(parts$values[kept]))
-  )
-}
+contrast_inverse <- function(x) pseudo_inverse(center_matrix(x))
 
 difference_variances <- function(covariance) {
   outer(diag(covariance), diag(covariance), `+`) - 2 * covariance
@@ -48,10 +40,20 @@ node_components <- function(x) {
 }
 
 # The root mean square length of a row: the yardstick for every distance.
-signal_size <- function(covariance) {
-  sqrt(max(sum(diag(center_matrix(covariance))), 0))
-}
+signal_size <- function(covariance) sqrt(max(sum(diag(covariance)), 0))
 
-top_variance <- function(covariance) {
-  max(cpp_spectrum(center_matrix(covariance))$values)
+top_variance <- function(covariance) max(cpp_spectrum(covariance)$values)
+
+# With `contrasts`, without the part along the constant vector.
+project <- function(x, contrasts) if (contrasts) center_matrix(x) else x
+
+# The positive eigenvalues of a covariance, and its pseudoinverse.
+pseudo_inverse <- function(x) {
+  parts <- cpp_spectrum(x)
+  kept <- parts$values > 1e-12 * max(parts$values)
+  vectors <- parts$vectors[, kept, drop = FALSE]
+  list(
+    values = parts$values[kept],
+    inverse = crossprod(t(vectors) / sqrt(parts$values[kept]))
+  )
 }

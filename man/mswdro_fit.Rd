@@ -13,12 +13,22 @@ sites' rows for resampling: to share a fit without them, fit to
 Read it with \code{\link[=laplacian]{laplacian()}}, \code{\link[=edge_table]{edge_table()}}, \link[=summary.mswdro_fit]{summary()},
 \code{\link[=heldout_loss]{heldout_loss()}} and \link[=autoplot.mswdro_fit]{plot()}.
 }
+\section{Classes}{
+
+A fit has a class for its model, \code{mswdro_laplacian} or \code{mswdro_signed}, and
+one for its kind: \code{mswdro_fused} from \code{\link[=mswdro]{mswdro()}}, \code{mswdro_single} from one
+covariance, \code{mswdro_sparse} from \code{\link[=select_edges]{select_edges()}}, \code{mswdro_unrolled} from the
+unrolled network, and \code{mswdro_rival} from a baseline. A fit that an earlier
+version saved works as it is, in every function.
+}
+
 \section{Elements}{
 
 Those that do not apply to a method are \code{NULL}.
 \describe{
 \item{\code{format}}{An integer: the version of this layout.}
-\item{\code{method}}{A string.}
+\item{\code{method}}{A string: a label for print.}
+\item{\code{model}}{A string: \code{"laplacian"} or \code{"signed"}.}
 \item{\code{nodes}}{A character vector.}
 \item{\code{laplacian}}{A numeric matrix.}
 \item{\code{probability}}{A numeric matrix of edge probabilities.}
@@ -29,6 +39,7 @@ numbers of any \code{omitted} rows.}
 \item{\code{target}}{A string: the target's name in \code{sites}.}
 \item{\code{weights}, \code{epsilon}, \code{rho}, \code{fusion}, \code{mask}, \code{center},
 \code{standardize}}{The parameters, given or chosen.}
+\item{\code{arguments}}{A list: the arguments of the call, without its data.}
 \item{\code{tuning}}{A list: the \code{rule}, the number of \code{folds}, the \code{parameters}
 that were chosen, and a data frame of \code{trials} with their losses. The
 chosen loss is a minimum over trials, and so a little optimistic.}

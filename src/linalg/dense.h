@@ -1,7 +1,7 @@
 // Dense O(n^3) operations, each sent to the fastest back end for its size. Use
 // these and not Eigen's products: they run with the processor's vector
 // instructions or a tuned BLAS, and compile once. Outputs must not alias
-// inputs.
+// inputs. The algorithms are the blocked ones of Eigen and LAPACK.
 #ifndef MSWDRO_LINALG_DENSE_H_
 #define MSWDRO_LINALG_DENSE_H_
 

@@ -1,3 +1,5 @@
+// Adam (Kingma and Ba, 2015): gradient steps, each parameter scaled by running
+// moments of its own gradient.
 #ifndef MSWDRO_OPTIM_ADAM_H_
 #define MSWDRO_OPTIM_ADAM_H_
 

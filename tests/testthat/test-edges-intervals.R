@@ -81,6 +81,5 @@ test_that("bad input to the bootstrap names its cause", {
     edge_intervals(fit, resample = "blocks", block_length = 15),
     "20 rows of site \"target\""
   )
-  fit$method <- "other"
-  expect_input_error(edge_intervals(fit), "cannot be repeated")
+  expect_input_error(edge_intervals(bare_fit(fit)), "cannot be repeated")
 })

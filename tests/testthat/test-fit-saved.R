@@ -33,3 +33,30 @@ for (path in fixtures) {
     expect_identical(resumed$training$state$step, 12L)
   })
 }
+
+test_that("a fit of format 1 gets its classes, and loses nothing", {
+  saved <- readRDS(test_path("fixtures", "fit1-network1.rds"))
+  for (kind in c("fused", "sparse")) {
+    old <- saved[[c(fused = "fit", sparse = "sparse")[[kind]]]]
+    expect_identical(class(old), "mswdro_fit")
+    new <- as_fit(old)
+    expect_identical(
+      class(new), paste0("mswdro_", c(kind, "laplacian", "fit"))
+    )
+    kept <- setdiff(names(old), "format")
+    expect_identical(unclass(new)[kept], unclass(old)[kept])
+    expect_true(all(is.finite(edge_intervals(old, replicates = 2)$upper)))
+    expect_true(is.finite(worst_case_risk(old, 0.1)))
+  }
+  expect_s3_class(edge_differences(saved$sparse), "data.frame")
+})
+
+test_that("a fit's label decides nothing", {
+  set.seed(1)
+  sim <- simulate_sites(6, 2, 30, 12)
+  fit <- mswdro(sim$sources, sim$target)
+  renamed <- replace(fit, "method", "Sparse MS-WDRO")
+  intervals <- function(x) withr::with_seed(1, edge_intervals(x, 0.9, 3))
+  expect_identical(intervals(renamed), intervals(fit))
+  expect_identical(worst_case_risk(renamed, 0.1), worst_case_risk(fit, 0.1))
+})

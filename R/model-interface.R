@@ -1,0 +1,82 @@
+# What differs between models, as generics. A model is an object of class
+# `mswdro_<name>`. A fit inherits that class, and so serves as its own model.
+# Matrices are in working units: those of the sites' covariances.
+
+as_model <- function(name) {
+  structure(list(model = name), class = paste0("mswdro_", name))
+}
+
+# Is the model blind to what all nodes share in a row?
+on_contrasts <- function(model) UseMethod("on_contrasts")
+
+# `data`, from collect_sites(), as the model takes it.
+model_sites <- function(model, data) UseMethod("model_sites")
+
+# The convex problem, for checked arguments. Returns the `precision` and the
+# `convergence`. `place` names `sigma` in an error.
+model_solve <- function(model, sigma, epsilon, rho, mask, start, settings,
+                        place) {
+  UseMethod("model_solve")
+}
+
+# The elements in which a fit to `data` keeps its `precision`.
+model_elements <- function(model, precision, data) UseMethod("model_elements")
+
+# A user's matrix or fit, once it is known to be one of this model.
+model_matrix <- function(model, x, place) UseMethod("model_matrix")
+
+# The symmetric matrix of the edge weights of a `precision`.
+model_weights <- function(model, precision) UseMethod("model_weights")
+
+# The fit's precision matrix.
+working_precision <- function(fit) UseMethod("working_precision")
+
+# The fit's Gaussian law: its `precision`, the `rank` of that, and its `log_det`
+# in the units of the data.
+model_density <- function(fit) UseMethod("model_density")
+
+# Each cell of `rows`, predicted from the other observed cells of its row.
+model_predict <- function(fit, rows) UseMethod("model_predict")
+
+# `count` rows from the fit's law.
+model_draw <- function(fit, count) UseMethod("model_draw")
+
+# Edge probabilities from the sites of `fit`; see edge_posterior().
+model_posterior <- function(model, fit, sweeps, threads) {
+  UseMethod("model_posterior")
+}
+
+# The likeliest `precision` with the `kept` edges, and its `convergence`.
+model_refit <- function(model, covariance, kept) UseMethod("model_refit")
+
+# A covariance as the model sees it.
+model_view <- function(model, covariance) {
+  project(covariance, on_contrasts(model))
+}
+
+model_distance <- function(a, b, model) {
+  cpp_bures_distance(a, b, on_contrasts(model))
+}
+
+solver_settings <- function(solver = "auto", tolerance = NULL,
+                            max_iterations = NULL, admm_penalty = NULL) {
+  check_choice(solver, c("auto", "newton", "admm"))
+  check_number(tolerance, min = 0, open = TRUE, allow_null = TRUE)
+  check_number(max_iterations, 1, 1e9, whole = TRUE, allow_null = TRUE)
+  check_number(admm_penalty, min = 0, open = TRUE, allow_null = TRUE)
+  admm <- solver == "admm"
+  if (!admm && !is.null(admm_penalty)) {
+    abort("{.arg admm_penalty} needs {.code solver = \"admm\"}.")
+  }
+  list(
+    solver = if (admm) "admm" else "newton",
+    tolerance = tolerance %||% if (admm) 1e-6 else 1e-7,
+    max_iterations = max_iterations %||% if (admm) 20000 else 500,
+    admm_penalty = admm_penalty %||% 0
+  )
+}
+
+settings_among <- function(arguments) {
+  known <- intersect(names(arguments), names(formals(solver_settings)))
+  do.call(solver_settings, arguments[known])
+}
