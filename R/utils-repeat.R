@@ -1,25 +1,52 @@
-# lapply() through the user's future::plan(), with a progress bar. Each item has
-# its own stream of random numbers, so the plan changes no result. Items run in
-# batches, because only the calling process can draw the bar. `code` holds any
-# functions of the user's that the task calls.
-repeat_tasks <- function(items, task, label, code = list()) {
-  needs <- worker_needs(code)
-  if (show_progress()) {
-    bar <- cli::cli_progress_bar(label, total = length(items))
-  }
-  size <- 4 * future::nbrOfWorkers()
-  seeds <- sample.int(.Machine$integer.max, length(items))
-  results <- vector("list", length(items))
-  for (batch in split(seq_along(items), ceiling(seq_along(items) / size))) {
+# lapply(items, task, ...) through the user's future::plan(), with a progress
+# bar. Each item has its own seed, so the plan changes no result. `code` holds
+# any functions of the user's that the task calls.
+#
+# A worker gets its items, `...`, the package's options, and the task with its
+# whole environment: so prefer a top-level task, with its data in `...`.
+#
+# A `run` with the functions `recall(name)` and `keep(name, value)` skips the
+# items that have a result, and keeps the others' as they finish.
+repeat_tasks <- function(items, task, label, code = list(), ...,
+                         seeds = sample.int(.Machine$integer.max, count),
+                         run = worker_needs(code)) {
+  count <- length(items)
+  seeds <- rep_len(seeds, count)
+  keeps <- !is.null(run$keep)
+  results <- vector("list", count)
+  if (keeps) results <- lapply(names(items), run$recall)
+  waiting <- which(lengths(results) == 0)
+  if (show_progress()) cli::cli_progress_bar(label, total = length(waiting))
+  # Only the calling process draws the bar and keeps results, between batches.
+  # Small batches lose less when cut off, and large ones idle workers less.
+  size <- min(future::nbrOfWorkers(), count) * if (keeps) 1 else 4
+  while (length(waiting) > 0) {
+    batch <- utils::head(waiting, size)
+    waiting <- waiting[-seq_along(batch)]
+    started <- proc.time()[["elapsed"]]
     results[batch] <- withr::with_preserve_seed(future.apply::future_Map(
-      run_seeded, items[batch], seeds[batch],
-      MoreArgs = list(task = task), future.seed = TRUE,
-      future.globals = needs$globals,
-      future.packages = c("mswdro", needs$packages)
+      run_task, items[batch], seeds[batch],
+      MoreArgs = list(.task = task, .options = task_options(), ...),
+      future.seed = TRUE, future.globals = run$globals,
+      future.packages = c("mswdro", run$packages)
     ))
-    if (show_progress()) cli::cli_progress_update(length(batch), id = bar)
+    if (keeps) Map(run$keep, names(items)[batch], results[batch])
+    # Quick tasks share the cost of starting a future.
+    if (proc.time()[["elapsed"]] - started < 1) size <- 2 * size
+    if (show_progress()) cli::cli_progress_update(length(batch))
   }
   stats::setNames(results, names(items))
+}
+
+run_task <- function(.item, .seed, .task, .options, ...) {
+  withr::local_options(.options)
+  with_fixed_seed(.task(.item, ...), .seed)
+}
+
+# The caller's `mswdro.*` options. A task draws no bar beside the runner's.
+task_options <- function() {
+  own <- options()[startsWith(names(options()), "mswdro.")]
+  utils::modifyList(own, list(mswdro.progress = FALSE))
 }
 
 # The `globals` and `packages` that the functions in `code` need on a worker.
@@ -32,8 +59,6 @@ worker_needs <- function(code) {
   }
   needs
 }
-
-run_seeded <- function(item, seed, task) with_fixed_seed(task(item), seed)
 
 # Leaves the user's random numbers as they were.
 with_fixed_seed <- function(code, seed = 1L) {
@@ -54,6 +79,7 @@ even_runs <- function(count, runs) {
 # `count` values of `task()`, in few enough groups that futures cost little.
 replicate_numbers <- function(count, task, label) {
   groups <- tabulate(even_runs(count, 16))
-  force(task)
-  unlist(repeat_tasks(groups, function(size) replicate(size, task()), label))
+  unlist(repeat_tasks(groups, replicate_group, label, draw = task))
 }
+
+replicate_group <- function(size, draw) replicate(size, draw())
