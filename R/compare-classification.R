@@ -51,10 +51,10 @@
 #' @export
 study_classification <- function(methods, sources, target, bands = 5,
                                  replicates = 2000) {
-  methods <- study_functions(methods)
+  methods <- as_methods(methods, anonymous = FALSE)
   check_number(bands, min = 2, whole = TRUE)
   check_number(replicates, min = 2, whole = TRUE)
-  data <- study_sites(sources, target, NULL, NULL)
+  data <- study_sites(sources, target)
   diagnosis <- two_diagnoses(data$target)
   second <- as.integer(diagnosis) == 2
   scored <- unname(which(!is.na(diagnosis)))
@@ -66,13 +66,10 @@ study_classification <- function(methods, sources, target, bands = 5,
       columns = list(subject = names(diagnosis)[i], diagnosis = diagnosis[[i]])
     )
   })
-  scores <- run_splits(methods, data, splits, function(fit, units, split) {
-    features <- band_features(fit, covariances, units$scale, bands)
-    others <- setdiff(scored, split$test)
-    held_out <- features[split$test, ]
-    discriminant_score(features[others, ], second[others], held_out)
-  }, "Leaving one subject out")
-  names(scores)[names(scores) == "value"] <- "score"
+  scores <- run_splits(
+    methods, data, splits, subject_score, "Leaving one subject out",
+    covariances = covariances, second = second, bands = bands
+  )
 
   second <- second[scored]
   resamples <- resample_within(second, replicates)
@@ -86,7 +83,6 @@ study_classification <- function(methods, sources, target, bands = 5,
       converged = all(own$converged)
     )
   })
-  rownames(scores) <- NULL
   structure(
     study_table(do.call(rbind, rows), "mswdro_classification"),
     scores = scores[c("method", "subject", "diagnosis", "score")]
@@ -104,6 +100,15 @@ spectral_features <- function(fit, subjects, bands = 5) {
   }
   scale <- site_units(fit, NULL)$scale
   band_features(fit, subject_covariances(subjects), scale, bands)
+}
+
+# `second` is NA for a subject without a diagnosis.
+subject_score <- function(fit, units, split, target, covariances, second,
+                          bands) {
+  features <- band_features(fit, covariances, units$scale, bands)
+  others <- setdiff(which(!is.na(second)), split$test)
+  held_out <- features[split$test, ]
+  list(score = discriminant_score(features[others, ], second[others], held_out))
 }
 
 two_diagnoses <- function(target) {
@@ -139,7 +144,7 @@ band_features <- function(fit, covariances, scale, bands) {
   match_nodes(covariances[[1]], fit$nodes, "The first subject")
   scales <- tcrossprod(rep_len(scale, length(fit$nodes)))
   energy <- cpp_spectral_energy(
-    fit$laplacian,
+    laplacian(fit),
     lapply(covariances, function(x) align_square(x, fit$nodes) / scales)
   )
   energy <- t(rowsum(t(energy), even_runs(ncol(energy), bands)))

@@ -96,90 +96,23 @@ compare_methods <- function(methods, data = simulate_sites, trials = NULL,
   check_flag(center)
   check_flag(standardize)
   if (!is.null(corpus)) check_corpus(corpus)
-  methods <- as_compared_methods(methods)
+  methods <- as_methods(methods)
   design <- comparison_design(data, settings, trials)
-  # One draw of each setting stops at unusable data before any long work.
-  design$has_truth <- vapply(seq_len(design$count), function(setting) {
-    !is.null(with_fixed_seed(draw_instance(setting, design))[["laplacian"]])
-  }, logical(1))
   scaling <- list(center = center, standardize = standardize)
   run <- new_run(checkpoint, c(methods, list(data)), list(
     settings, corpus, validation, scaling
   ))
   # Row 1 prepares the methods, and row 2 seeds the trials.
-  seeds <- with_fixed_seed(matrix(new_seeds(2 * design$count), 2), run$seed)
+  seeds <- with_fixed_seed(matrix(new_seeds(2 * length(design)), 2), run$seed)
   if (!is.null(corpus)) {
-    methods <- train_compared(methods, corpus, scaling, run, "all", run$seed)
+    methods <- train_methods(methods, corpus, scaling, run, "all", run$seed)
   }
-  rows <- lapply(seq_len(design$count), function(setting) {
-    ready <- prepare_setting(
-      methods, design, setting, corpus, validation, scaling, run,
-      seeds[1, setting]
+  rows <- lapply(design, function(setting) {
+    seed <- seeds[, setting$number]
+    ready <- prepare_methods(
+      methods, setting, corpus, validation, scaling, run, seed[1]
     )
-    run_setting(ready, design, setting, scaling, run, seeds[2, setting])
+    run_trials(ready, setting, length(design), scaling, run, seed[2])
   })
   new_comparison(do.call(rbind, rows), settings, names(methods))
-}
-
-own_method_labels <- c(
-  mswdro = "MS-WDRO", select_edges = "Sparse MS-WDRO",
-  mswdro_unrolled = "Unrolled MS-WDRO"
-)
-
-# A list named by the methods' labels.
-as_compared_methods <- function(methods) {
-  if (is.function(methods) || is.object(methods)) methods <- list(methods)
-  methods <- as.list(methods)
-  if (length(methods) == 0) abort("{.arg methods} is empty.")
-  labels <- vapply(seq_along(methods), function(i) {
-    compared_label(methods[[i]], i)
-  }, "")
-  unnamed <- rlang::names2(methods) == ""
-  names(methods)[unnamed] <- labels[unnamed]
-  stats::setNames(methods, list_labels(methods, "method"))
-}
-
-compared_label <- function(method, position) {
-  known <- c(own_method_labels, vapply(baseline_specs, `[[`, "", "label"))
-  if (inherits(method, "mswdro_baseline")) method <- method$method
-  if (inherits(method, "mswdro_network")) method <- "mswdro_unrolled"
-  if (is.function(method)) {
-    return(paste0("method", position))
-  }
-  if (!rlang::is_string(method) || !method %in% names(known)) {
-    abort(c(
-      "Element {position} of {.arg methods} must be a method's name, a trained
-       baseline or network, or a function, not {describe(method)}.",
-      i = "The names are {.val {names(known)}}."
-    ))
-  }
-  known[[method]]
-}
-
-fit_compared <- function(method, instance, scaling) {
-  if (inherits(method, "error")) stop(method)
-  sources <- instance[["sources"]]
-  target <- instance[["target"]]
-  by_name <- function(fun, ...) {
-    fun(..., center = scaling$center, standardize = scaling$standardize)
-  }
-  fit <- if (is.function(method)) {
-    method(sources, target)
-  } else if (is.list(method)) {
-    predict(method, sources, target)
-  } else {
-    switch(method,
-      mswdro = by_name(mswdro, sources, target),
-      select_edges = select_edges(by_name(mswdro, sources, target)),
-      mswdro_unrolled = by_name(mswdro_unrolled, sources, target),
-      by_name(fit_baseline, method, sources, target)
-    )
-  }
-  if (inherits(fit, "mswdro_fit")) {
-    return(fit)
-  }
-  nodes <- collect_sites(sources, target)$nodes
-  fit <- as_laplacian(fit, "The method's result")
-  match_nodes(fit, nodes, "The method's result", "The data")
-  new_fit(align_square(fit, nodes), "User's", scaling)
 }

@@ -54,19 +54,19 @@
 #' @export
 study_reconstruction <- function(methods, sources, target, folds = 10,
                                  site = NULL, subject = NULL) {
-  methods <- study_functions(methods)
+  methods <- as_methods(methods, anonymous = FALSE)
   data <- study_sites(sources, target, site, subject)
   splits <- lapply(study_folds(data, folds), function(fold) {
     fold_split(fold, fold$rest, data$unit)
   })
-  study_table(score_splits(methods, data, splits), "mswdro_reconstruction")
+  reconstruction_table(methods, data, splits, "mswdro_reconstruction")
 }
 
 #' @rdname study_reconstruction
 #' @export
 study_scarcity <- function(methods, sources, target, sizes = NULL, folds = 10,
                            site = NULL, subject = NULL) {
-  methods <- study_functions(methods)
+  methods <- as_methods(methods, anonymous = FALSE)
   data <- study_sites(sources, target, site, subject)
   folds <- study_folds(data, folds)
   most <- min(lengths(lapply(folds, `[[`, "rest")))
@@ -85,24 +85,7 @@ study_scarcity <- function(methods, sources, target, sizes = NULL, folds = 10,
     })
   })
   splits <- unlist(splits, recursive = FALSE)
-  study_table(score_splits(methods, data, splits), "mswdro_scarcity")
-}
-
-# Each fold's `number`, its `test` units and the `rest`.
-study_folds <- function(data, folds) {
-  if (length(folds) == 1) {
-    check_number(folds, min = 2, whole = TRUE)
-    folds <- even_runs(data$count, folds)
-  }
-  if (!is.atomic(folds) || length(folds) != data$count || anyNA(folds) ||
-        length(unique(folds)) < 2) {
-    abort("{.arg folds} must be one number, or a label for each of the target's
-           {data$count} {data$unit} that makes at least 2 folds.")
-  }
-  folds <- as.integer(factor(folds))
-  lapply(seq_len(max(folds)), function(k) {
-    list(number = k, test = which(folds == k), rest = which(folds != k))
-  })
+  reconstruction_table(methods, data, splits, "mswdro_scarcity")
 }
 
 study_sizes <- function(sizes, most, unit) {
@@ -130,74 +113,17 @@ fold_split <- function(fold, train, unit) {
   ))
 }
 
-score_splits <- function(methods, data, splits) {
-  table <- run_splits(methods, data, splits, function(fit, units, split) {
-    test <- stacked_rows(take_units(data$target, split$test))
-    centre <- colMeans(stacked_rows(take_units(data$target, split$rest)))
-    spread <- sum((t(test) - centre)^2)
-    if (spread == 0) abort("The rows of {split$label} equal the others' mean.")
-    test <- rows_for_nodes(test, fit$nodes)
-    sum((test - reconstruct(fit$laplacian, test, units))^2) / spread
-  }, "Held-out reconstruction")
-  names(table)[names(table) == "value"] <- "nmse"
-  table
+reconstruction_table <- function(methods, data, splits, class) {
+  label <- "Held-out reconstruction"
+  study_table(run_splits(methods, data, splits, fold_error, label), class)
 }
 
-#' Paired tests between methods
-#'
-#' Tests each method's reconstruction errors against those of a reference, fold
-#' by fold, with the two-sided Wilcoxon signed-rank test.
-#'
-#' Folds share training subjects, so their errors are not independent and the
-#' p-values are approximate. With fewer than six folds, none can be below 0.05.
-#'
-#' @param errors A data frame from [study_reconstruction()], or the rows of one
-#'   size from [study_scarcity()].
-#' @param reference A string: a method's name. `NULL` means the first.
-#' @return A data frame of class `mswdro_significance`, with a row for each
-#'   other method. Its columns are `method` and `reference` (character); `folds`
-#'   and `wins` (integer), the folds where the reference has the lower error;
-#'   and the numeric `difference` (the mean of the method's NMSE minus the
-#'   reference's), `p_value`, `p_holm` (adjusted for all the rows by Holm's
-#'   method) and `seconds` (the method's mean).
-#' @inherit study_reconstruction examples
-#' @export
-study_significance <- function(errors, reference = NULL) {
-  needed <- c("method", "fold", "nmse", "seconds")
-  if (!is.data.frame(errors) || !all(needed %in% names(errors)) ||
-        !all(is.finite(errors$nmse))) {
-    abort("{.arg errors} must be a result of {.fn study_reconstruction}, with
-           the columns {.val {needed}} and finite errors.")
-  }
-  methods <- unique(as.character(errors$method))
-  if (length(methods) < 2) abort("{.arg errors} must hold at least 2 methods.")
-  reference <- check_choice(reference %||% methods[1], methods, "reference")
-  if (any(table(as.character(errors$method), as.character(errors$fold)) != 1)) {
-    abort(c(
-      "{.arg errors} must have one row for each method and fold.",
-      i = "From {.fn study_scarcity}, select the rows of one size."
-    ))
-  }
-  errors <- errors[order(errors$fold), ]
-  rows <- lapply(setdiff(methods, reference), function(method) {
-    own <- errors[errors$method == method, ]
-    gaps <- own$nmse - errors$nmse[errors$method == reference]
-    data.frame(
-      method, reference,
-      folds = length(gaps), wins = sum(gaps > 0), difference = mean(gaps),
-      p_value = signed_rank_p(gaps), p_holm = NA, seconds = mean(own$seconds)
-    )
-  })
-  table <- do.call(rbind, rows)
-  table$p_holm <- stats::p.adjust(table$p_value, "holm")
-  study_table(table, "mswdro_significance")
-}
-
-signed_rank_p <- function(gaps) {
-  gaps <- gaps[gaps != 0]
-  if (length(gaps) == 0) {
-    return(1)
-  }
-  exact <- length(gaps) < 50 && !anyDuplicated(abs(gaps))
-  stats::wilcox.test(gaps, exact = exact)$p.value
+# Not predict(), which would take its units from the fit's sites.
+fold_error <- function(fit, units, split, target) {
+  test <- stacked_rows(take_units(target, split$test))
+  centre <- colMeans(stacked_rows(take_units(target, split$rest)))
+  spread <- sum((t(test) - centre)^2)
+  if (spread == 0) abort("The rows of {split$label} equal the others' mean.")
+  test <- rows_for_nodes(test, fit$nodes)
+  list(nmse = sum((test - reconstruct(laplacian(fit), test, units))^2) / spread)
 }

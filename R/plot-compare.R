@@ -31,9 +31,6 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
     measure = factor(comparison_measures[table$measure], comparison_measures)
   )
   lines <- is.numeric(table$x)
-  labels <- levels(table$method)
-  # Cycles of 8 colours and 5 shapes tell 40 methods apart.
-  styles <- function(x) stats::setNames(rep_len(x, length(labels)), labels)
   ggplot2::ggplot(table[is.finite(table$mean), ], ggplot2::aes(
     .data$x, .data$mean,
     ymin = .data$mean - .data$se, ymax = .data$mean + .data$se,
@@ -46,8 +43,7 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
     ) +
     ggplot2::guides(x = ggplot2::guide_axis(angle = if (!lines) 45 else 0)) +
     ggplot2::facet_wrap(ggplot2::vars(.data$measure), scales = "free_y") +
-    ggplot2::scale_colour_manual(NULL, values = styles(mswdro_colours(8))) +
-    ggplot2::scale_shape_manual(NULL, values = styles(c(16, 17, 15, 1, 2))) +
+    method_scales(table$method, 8, c(16, 17, 15, 1, 2)) +
     ggplot2::labs(
       x = axis$name, y = NULL,
       caption = if (length(hidden) > 0) {
@@ -55,6 +51,18 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
       }
     ) +
     theme_mswdro()
+}
+
+# Colours and shapes both cycle. With counts that share no factor, they tell as
+# many methods apart as their product.
+method_scales <- function(methods, colours, shapes) {
+  cycle <- function(x) {
+    stats::setNames(rep_len(x, nlevels(methods)), levels(methods))
+  }
+  list(
+    ggplot2::scale_colour_manual(NULL, values = cycle(mswdro_colours(colours))),
+    ggplot2::scale_shape_manual(NULL, values = cycle(shapes))
+  )
 }
 
 # What varies between the settings, or the methods if nothing does.

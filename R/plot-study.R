@@ -36,13 +36,10 @@ autoplot.mswdro_reconstruction <- function(object, type = "error", ...) {
       vjust = -1.2, size = 3.2
     ) +
     ggplot2::coord_cartesian(clip = "off") +
-    ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::labs(
-      title = "Held-out reconstruction",
-      subtitle = "Each fold, and the mean of the folds",
-      x = "NMSE (lower is better)", y = NULL
-    ) +
-    theme_mswdro()
+    method_rows(
+      "NMSE (lower is better)", "Held-out reconstruction",
+      "Each fold, and the mean of the folds"
+    )
 }
 
 # A plain data frame whose methods keep their order.
@@ -50,6 +47,15 @@ by_method <- function(table) {
   table <- as.data.frame(table)
   table$method <- factor(table$method, unique(table$method))
   table
+}
+
+# The frame of a plot with a row for each method, the first on top.
+method_rows <- function(x, title, subtitle) {
+  list(
+    ggplot2::scale_y_discrete(limits = rev),
+    ggplot2::labs(title = title, subtitle = subtitle, x = x, y = NULL),
+    theme_mswdro()
+  )
 }
 
 time_plot <- function(means) {
@@ -72,19 +78,13 @@ autoplot.mswdro_scarcity <- function(object, ...) {
   check_dots_empty(...)
   means <- stats::aggregate(nmse ~ method + size, by_method(object), mean)
   sizes <- unique(means$size)
-  count <- nlevels(means$method)
   ggplot2::ggplot(
     means, ggplot2::aes(.data$size, .data$nmse, colour = .data$method)
   ) +
     (if (length(sizes) > 1) ggplot2::geom_line()) +
     ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 2.5) +
     ggplot2::scale_x_log10(breaks = sizes) +
-    # Cycles of 7 colours and 4 shapes tell 28 methods apart.
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = rep_len(mswdro_colours(7), count)
-    ) +
-    ggplot2::scale_shape_manual(NULL, values = rep_len(c(15:17, 4), count)) +
+    method_scales(means$method, 7, c(15:17, 4)) +
     ggplot2::labs(
       title = "Reconstruction as the target grows",
       x = paste("Target", object$unit[1], "learned from"), y = "Mean NMSE"
@@ -106,13 +106,10 @@ autoplot.mswdro_classification <- function(object, ...) {
       colour = mswdro_colours(1)
     ) +
     ggplot2::expand_limits(x = 0:1) +
-    ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::labs(
-      title = "Diagnosis from graph spectra",
-      subtitle = "With one bootstrap standard error; the dashed line is chance",
-      x = "Leave-one-out AUC", y = NULL
-    ) +
-    theme_mswdro()
+    method_rows(
+      "Leave-one-out AUC", "Diagnosis from graph spectra",
+      "With one bootstrap standard error; the dashed line is chance"
+    )
 }
 
 #' @rdname autoplot.mswdro_reconstruction
@@ -127,17 +124,14 @@ autoplot.mswdro_significance <- function(object, ...) {
   ) +
     ggplot2::geom_col(width = 0.6, orientation = "y") +
     ggplot2::geom_vline(xintercept = -log10(0.05), linetype = "dashed") +
-    ggplot2::scale_y_discrete(limits = rev) +
     ggplot2::scale_fill_manual(
       NULL,
       values = stats::setNames(mswdro_colours(2), sides)
     ) +
-    ggplot2::labs(
-      title = paste("Each method against", table$reference[1]),
-      subtitle = "Paired Wilcoxon tests; the dashed line is p = 0.05",
-      x = quote(-log[10] ~ p), y = NULL
+    method_rows(
+      quote(-log[10] ~ p), paste("Each method against", table$reference[1]),
+      "Paired Wilcoxon tests; the dashed line is p = 0.05"
     ) +
-    theme_mswdro() +
     ggplot2::theme(legend.position = "bottom")
 }
 

@@ -1,0 +1,48 @@
+# Running a study: every method on every split of the target.
+
+# A split has the `train` units, a `label`, and the `columns` that describe it.
+# `score(fit, units, split, target, ...)` gives a named list of further columns.
+run_splits <- function(methods, data, splits, score, label, ...) {
+  method <- rep(seq_along(methods), length(splits))
+  splits <- rep(splits, each = length(methods))
+  rows <- repeat_tasks(
+    Map(c, splits, method = names(methods)[method]), run_split, label, methods,
+    methods = methods, data = data, score = score, ...
+  )
+  `rownames<-`(do.call(rbind, rows[order(method)]), NULL)
+}
+
+run_split <- function(split, methods, data, score, ...) {
+  name <- split$method
+  train <- take_units(data$target, split$train)
+  timed <- withCallingHandlers(
+    fit_method(methods[[name]], data$sources, train),
+    error = function(e) {
+      abort("Method {.val {name}} failed on {split$label}.", parent = e)
+    }
+  )
+  fit <- timed$fit
+  if (!inherits(fit, "mswdro_fit")) {
+    abort("Method {.val {name}} must return a fit, not {describe(fit)}.")
+  }
+  units <- training_units(fit, stacked_rows(train))
+  data.frame(
+    method = name, split$columns, score(fit, units, split, data$target, ...),
+    seconds = timed$seconds[1], converged = fit$convergence$converged %||% NA
+  )
+}
+
+# From the training rows and not from the fit's sites, which a method may have
+# pooled or left out.
+training_units <- function(fit, rows) {
+  place <- "The target"
+  rows <- rows[, match_nodes(rows, fit$nodes, place), drop = FALSE]
+  list(
+    mean = fit$center * colMeans(rows),
+    scale = if (fit$standardize) sqrt(diag(rows_covariance(rows, TRUE))) else 1
+  )
+}
+
+study_table <- function(table, class) {
+  structure(table, class = c(class, "mswdro_study", "data.frame"))
+}
