@@ -83,10 +83,8 @@ study_classification <- function(methods, sources, target, bands = 5,
       converged = all(own$converged)
     )
   })
-  structure(
-    study_table(do.call(rbind, rows), "mswdro_classification"),
-    scores = scores[c("method", "subject", "diagnosis", "score")]
-  )
+  scores <- scores[c("method", "subject", "diagnosis", "score")]
+  study_table(do.call(rbind, rows), "mswdro_classification", scores = scores)
 }
 
 #' @rdname study_classification

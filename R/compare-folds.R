@@ -43,6 +43,6 @@ training_units <- function(fit, rows) {
   )
 }
 
-study_table <- function(table, class) {
-  structure(table, class = c(class, "mswdro_study", "data.frame"))
+study_table <- function(table, class, ...) {
+  structure(table, class = c(class, "mswdro_study", "data.frame"), ...)
 }

@@ -99,20 +99,17 @@ compare_methods <- function(methods, data = simulate_sites, trials = NULL,
   methods <- as_methods(methods)
   design <- comparison_design(data, settings, trials)
   scaling <- list(center = center, standardize = standardize)
-  run <- new_run(checkpoint, c(methods, list(data)), list(
-    settings, corpus, validation, scaling
-  ))
+  context <- list(settings, corpus, validation, scaling)
+  run <- new_run(checkpoint, c(methods, list(data)), context)
+  run$scaling <- scaling
   # Row 1 prepares the methods, and row 2 seeds the trials.
   seeds <- with_fixed_seed(matrix(new_seeds(2 * length(design)), 2), run$seed)
   if (!is.null(corpus)) {
-    methods <- train_methods(methods, corpus, scaling, run, "all", run$seed)
+    methods <- train_methods(methods, corpus, run, "all", run$seed)
   }
-  rows <- lapply(design, function(setting) {
-    seed <- seeds[, setting$number]
-    ready <- prepare_methods(
-      methods, setting, corpus, validation, scaling, run, seed[1]
-    )
-    run_trials(ready, setting, length(design), scaling, run, seed[2])
-  })
+  rows <- Map(function(setting, first, second) {
+    ready <- prepare_methods(methods, setting, corpus, validation, run, first)
+    run_trials(ready, setting, length(design), run, second)
+  }, design, seeds[1, ], seeds[2, ])
   new_comparison(do.call(rbind, rows), settings, names(methods))
 }

@@ -2,20 +2,19 @@
 # names of the tasks are those of their files in a checkpoint.
 
 # Replaces the names of trainable methods by what train_method() gives.
-train_methods <- function(methods, corpus, scaling, run, name, seed) {
+train_methods <- function(methods, corpus, run, name, seed) {
   trainable <- c(names(baseline_specs), "mswdro_unrolled")
   waiting <- which(vapply(methods, rlang::is_string, logical(1), trainable))
   methods[waiting] <- repeat_tasks(
     stats::setNames(methods[waiting], sprintf("train-%s-%d", name, waiting)),
     train_method, "Training methods",
-    corpus = corpus, scaling = scaling, seeds = seed, run = run
+    corpus = corpus, scaling = run$scaling, seeds = seed, run = run
   )
   methods
 }
 
 # Returns the trained `methods` and their `thresholds`.
-prepare_methods <- function(methods, setting, corpus, validation, scaling, run,
-                            seed) {
+prepare_methods <- function(methods, setting, corpus, validation, run, seed) {
   seeds <- with_fixed_seed(new_seeds(3), seed)
   draw <- function(count, seed) {
     with_fixed_seed(lapply(rep(list(setting), count), draw_instance), seed)
@@ -23,7 +22,7 @@ prepare_methods <- function(methods, setting, corpus, validation, scaling, run,
   simulated <- is.function(setting$data) && setting$truth
   if (simulated && is.null(corpus)) {
     methods <- train_methods(
-      methods, draw(60, seeds[1]), scaling, run, setting$number, seeds[2]
+      methods, draw(60, seeds[1]), run, setting$number, seeds[2]
     )
   }
   instances <- if (simulated) {
@@ -35,7 +34,7 @@ prepare_methods <- function(methods, setting, corpus, validation, scaling, run,
   names <- sprintf("threshold-%d-%d", setting$number, seq_along(methods))
   list(methods = methods, thresholds = repeat_tasks(
     stats::setNames(methods, names), validated_threshold, "Choosing thresholds",
-    instances = instances, scaling = scaling, seeds = seeds[2], run = run
+    instances = instances, scaling = run$scaling, seeds = seeds[2], run = run
   ))
 }
 
@@ -74,7 +73,7 @@ record_conditions <- function(code) {
   record
 }
 
-run_trials <- function(ready, setting, count, scaling, run, seed) {
+run_trials <- function(ready, setting, count, run, seed) {
   # A given instance travels with its trial, and so to one worker only.
   trials <- lapply(seq_len(setting$trials), function(i) {
     list(number = i, instance = setting$instances[[i]])
@@ -84,7 +83,7 @@ run_trials <- function(ready, setting, count, scaling, run, seed) {
   do.call(rbind, repeat_tasks(
     trials, run_trial,
     sprintf("Trials of setting %d of %d", setting$number, count),
-    ready = ready, setting = setting, scaling = scaling,
+    ready = ready, setting = setting, scaling = run$scaling,
     seeds = with_fixed_seed(new_seeds(length(trials)), seed), run = run
   ))
 }
