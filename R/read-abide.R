@@ -26,6 +26,11 @@
 #'   values, or has other regions than the rest. `"drop"` leaves its subject out
 #'   with a warning, and `"stop"` is an error. Both say where the fault is.
 #' @param atlas A string: the atlas in the files' names.
+#' @param max_motion A positive number, or `NULL` for no limit. Subjects
+#'   are left out if their mean framewise displacement in mm, the phenotype
+#'   column `func_mean_fd`, is this or more, or is unknown. The Preprocessed
+#'   Connectomes download script uses 0.2. A message counts the subjects at each
+#'   site, and the report lists those left out.
 #' @return A named list with a [site_subjects()] for each site, whose diagnoses
 #'   are a factor with the levels `"control"` and `"autism"`. Its attribute
 #'   `"report"` is a data frame with a row for each problem, and the character
@@ -49,15 +54,20 @@
 #' unlink(folder, recursive = TRUE)
 #' @export
 read_abide <- function(dir, phenotype, sites = NULL, dead = "subjects",
-                       unreadable = "drop", atlas = "aal") {
+                       unreadable = "drop", atlas = "aal", max_motion = NULL) {
   check_choice(dead, c("subjects", "regions"))
   check_choice(unreadable, c("drop", "stop"))
+  check_number(max_motion, min = 0, open = TRUE, allow_null = TRUE)
   files <- abide_files(dir, atlas)
-  table <- read_phenotype(phenotype)
+  table <- read_phenotype(phenotype, motion = !is.null(max_motion))
   strangers <- setdiff(names(files), table$subject)
   table <- select_sites(table, sites)
+  # The download script fetches no file for these, so none counts as absent.
+  moved <- motion_problems(table, max_motion)
+  table <- table[!table$subject %in% moved$subject, ]
   paired <- table$subject %in% names(files)
   report <- rbind(
+    moved,
     problems(
       list(subject = strangers, site = rep(NA, length(strangers))),
       "no phenotype row", files[strangers]
@@ -85,11 +95,12 @@ read_abide <- function(dir, phenotype, sites = NULL, dead = "subjects",
   table <- table[kept, ]
   emptied <- setdiff(report$site, c(table$site, NA))
   announce_problems(report, sum(!kept), lost, emptied)
+  if (!is.null(max_motion)) announce_motion(moved, table, max_motion)
   if (length(scans) == 0 || ncol(scans[[1]]) - length(lost) < 2) {
     abort_read(c(
       "Nothing is left of {.val {dir}}: no subject has a phenotype row, a
        readable file and live regions.",
-      i = "Check the report above, and {.arg dead}."
+      i = "Check the report above, {.arg dead} and {.arg max_motion}."
     ))
   }
   live <- setdiff(colnames(scans[[1]]), lost)
@@ -129,67 +140,6 @@ abide_files <- function(dir, atlas) {
     ))
   }
   stats::setNames(files, ids)
-}
-
-# A data frame of `subject`, `site`, `diagnosis` and the table's `row`.
-read_phenotype <- function(phenotype) {
-  needed <- c("FILE_ID", "SITE_ID", "DX_GROUP")
-  if (!is.data.frame(phenotype)) {
-    check_file(phenotype)
-    phenotype <- phenotype_text(read_grid(phenotype))
-  }
-  columns <- match(needed, toupper(names(phenotype)))
-  if (anyNA(columns)) {
-    abort_read("The phenotype table lacks the column{?s}
-                {.val {needed[is.na(columns)]}}.")
-  }
-  text <- lapply(columns, function(j) trimws(as.character(phenotype[[j]])))
-  code <- suppressWarnings(as.double(text[[3]]))
-  table <- data.frame(
-    subject = text[[1]], site = text[[2]], row = seq_along(code),
-    diagnosis = factor(code, 2:1, c("control", "autism"))
-  )
-  listed <- !is_missing(table$subject, c(NA, missing_words, "no_filename"))
-  unknown <- c(NA, missing_words, "-9999")
-  faults <- list(
-    "repeats the FILE_ID of an earlier one" = duplicated(table$subject),
-    "has no SITE_ID" = table$site %in% c(NA, ""),
-    "has a DX_GROUP other than 1 (autism) or 2 (control)" =
-      is.na(table$diagnosis) & !is_missing(text[[3]], unknown)
-  )
-  for (fault in names(faults)) {
-    for (row in which(faults[[fault]] & listed)) {
-      abort_read("The phenotype table's row {row}, {.val {table$subject[row]}},
-                  {fault}.")
-    }
-  }
-  table
-}
-
-phenotype_text <- function(grid) {
-  if (length(grid$number) < 2) abort_read("{grid$place} lists no subjects.")
-  cells <- grid$cells(seq_along(grid$number))
-  header <- which.max(rowSums(toupper(cells) == "FILE_ID"))
-  rows <- seq_len(nrow(cells))[-seq_len(header)]
-  if (length(rows) > 0) {
-    named <- seq_len(last_filled(cells[header, , drop = FALSE]))
-    check_widths(grid, rows, cells[header, named])
-  }
-  stats::setNames(as.data.frame(cells[rows, , drop = FALSE]), cells[header, ])
-}
-
-select_sites <- function(table, sites) {
-  if (is.null(sites)) {
-    return(table)
-  }
-  unknown <- sites[!toupper(sites) %in% toupper(table$site)]
-  if (length(unknown) > 0) {
-    abort(c(
-      "The phenotype table has no site {.val {unknown}}.",
-      i = "Its sites are {.val {unique(table$site)}}."
-    ))
-  }
-  table[order(match(toupper(table$site), toupper(sites)), na.last = NA), ]
 }
 
 # For each file, its scaled matrix with NA in dead regions, or else its fault.

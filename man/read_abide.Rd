@@ -10,7 +10,8 @@ read_abide(
   sites = NULL,
   dead = "subjects",
   unreadable = "drop",
-  atlas = "aal"
+  atlas = "aal",
+  max_motion = NULL
 )
 }
 \arguments{
@@ -33,6 +34,12 @@ values, or has other regions than the rest. \code{"drop"} leaves its subject out
 with a warning, and \code{"stop"} is an error. Both say where the fault is.}
 
 \item{atlas}{A string: the atlas in the files' names.}
+
+\item{max_motion}{A positive number, or \code{NULL} for no limit. Subjects
+are left out if their mean framewise displacement in mm, the phenotype
+column \code{func_mean_fd}, is this or more, or is unknown. The Preprocessed
+Connectomes download script uses 0.2. A message counts the subjects at each
+site, and the report lists those left out.}
 }
 \value{
 A named list with a \code{\link[=site_subjects]{site_subjects()}} for each site, whose diagnoses

@@ -45,9 +45,17 @@ save_plot <- function(picture, name) {
   )
 }
 
-sites <- read_abide(download, phenotype, sites = names(paper_sites))
+# The limit on motion is that of the Preprocessed Connectomes download script.
+sites <- read_abide(
+  download, phenotype,
+  sites = names(paper_sites), max_motion = 0.2
+)
 save_table(attr(sites, "report"), "problems")
 names(sites) <- toupper(names(sites))
+print(save_table(data.frame(
+  site = names(paper_sites), paper = unname(paper_sites),
+  subjects = unname(lengths(sites[names(paper_sites)]))
+), "subjects"))
 target <- sites$CMU
 sources <- sites[names(sites) != "CMU"]
 

@@ -7,7 +7,8 @@ paper_sites <- c(
 )
 
 # Every subject has its own scale, every 25th has a dead region, and the third
-# file is cut off in the middle of a line. Returns the phenotype table's path.
+# file is cut off in the middle of a line. None moves by 0.2 mm or more. Returns
+# the phenotype table's path.
 write_simulated_abide <- function(folder, subjects = paper_sites, regions = 116,
                                   rows = 200, difference = 0.1) {
   sim <- mswdro::simulate_subjects(
@@ -35,7 +36,8 @@ write_simulated_abide <- function(folder, subjects = paper_sites, regions = 116,
   table <- data.frame(
     SITE_ID = c(rep(names(subjects), subjects), names(subjects)[1]),
     FILE_ID = c(names(scans), "no_filename"),
-    DX_GROUP = c(ifelse(diagnosis == "case", 1, 2), 2)
+    DX_GROUP = c(ifelse(diagnosis == "case", 1, 2), 2),
+    func_mean_fd = c(0.05 + 0.01 * (seq_along(scans) %% 15), NA)
   )
   utils::write.csv(table, phenotype, row.names = FALSE)
   phenotype

@@ -101,3 +101,21 @@ test_that("a faulty download names its fault", {
   strangers <- replace(study$table, 1, letters[1:6])
   expect_input_error(suppressMessages(read(strangers)), "Nothing is left")
 })
+
+test_that("subjects who moved are left out on request, and counted", {
+  study <- abide_sample()
+  read <- function(...) read_abide(study$folder, study$table, ...)
+  expect_input_error(read(max_motion = 0.2), "lacks the column \"func_mean_fd")
+  study$table$func_mean_fd <- c(0.1, 0.2, 0.199, NA, 0.05, 0.9)
+  expect_identical(lengths(expect_silent(read())), c(UM_1 = 3L, CMU = 3L))
+  unlink(study$files[6])
+  heard <- said(sites <- read(max_motion = 0.2))
+  expect_match(heard, "3 subjects.*UM_1: 2 kept, 1 left.*CMU: 1 kept, 2 left")
+  report <- attr(sites, "report")
+  expect_identical(report$subject, study$table$FILE_ID[c(2, 4, 6)])
+  expect_identical(unique(report$problem), "motion")
+  expect_named(sites$UM_1, c("UM_1_01", "UM_1_03"))
+  expect_input_error(read(max_motion = 0), "max_motion")
+  study$table$func_mean_fd[3] <- "high"
+  expect_input_error(read(max_motion = 0.2), "row 3.*func_mean_fd")
+})
