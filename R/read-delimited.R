@@ -8,8 +8,11 @@
 #   cells(rows)    a character matrix, padded with ""
 #   column(rows, j)  one column of that matrix
 #   marked(rows)   how many cells of each row were saved as text
-#   plain(rows, columns)  a numeric matrix, or NULL unless all of those cells
-#                  are plain numbers or missing
+#   padded(rows, n)  TRUE for rows that are seen at once to end in n empty cells
+#   plain(rows, columns, dec, sample)  a list with each column as numbers, or as
+#                  text where that takes more than a quick reading; or NULL.
+#                  `sample` has some of their cells
+#   bare           is it known to be a row of names, then nothing but data?
 
 delimited_grid <- function(path, options, note) {
   place <- file_place(path)
@@ -23,6 +26,7 @@ delimited_grid <- function(path, options, note) {
   sep <- options$sep %||%
     if (declared) sub("^\"?sep=(.).*", "\\1", records$text[1])
   if (declared) records <- lapply(records, `[`, -1)
+  records <- without_volume_labels(records, place)
   sep <- sep %||% guess_separator(records$text)
   text <- records$text
   if (sep %in% c("", " ")) {
@@ -30,27 +34,41 @@ delimited_grid <- function(path, options, note) {
     sep <- "\t"
   }
   mark <- sprintf("\\x%02x", utf8ToInt(sep))
-  filled <- grepl(sprintf("[^\\s\"%s]", mark), text, perl = TRUE)
+  filled <- grepl(
+    sprintf("[^\\s\"%s]", mark), text,
+    perl = TRUE, useBytes = TRUE
+  )
   note_empty_rows(records$number, filled, "line", note)
   text <- text[filled]
   width <- count_cells(text, sep)
   list(
     place = place, unit = "line", number = records$number[filled],
-    comment = startsWith(records$text[filled], "# "),
+    comment = are_comments(records$text[filled], width), bare = FALSE,
     width = width, open = attr(lines, "open"), dec = if (sep == ";") ",",
     cells = function(rows) split_cells(text[rows], sep, width[rows]),
-    column = function(rows, j) {
-      # Only the cells up to the j-th are split.
-      start <- sprintf("^((?:(?:\"[^\"]*\"|[^%1$s])*%1$s){%2$d}).*", mark, j)
-      split_cells(sub(start, "\\1", text[rows], perl = TRUE), sep)[, j]
-    },
+    column = function(rows, j) split_column(text[rows], sep, j),
     marked = function(rows) count_character(text[rows], "\"") %/% 2,
-    plain = function(rows, columns) {
-      if (length(unique(width[rows])) == 1) {
-        read_plain(text[rows], sep, columns, options$na)
-      }
+    padded = function(rows, n) endsWith(text[rows], strrep(sep, n)),
+    plain = function(rows, columns, dec, sample) {
+      lines <- text[rows]
+      lacking <- max(width[rows]) - width[rows]
+      if (any(lacking > 0)) lines <- paste0(lines, strrep(sep, lacking))
+      read_ornate(lines, sep, columns, options$na, dec, sample)
     }
   )
+}
+
+# Without a space after it, a hash may also start a header, a row's label or a
+# spreadsheet's error.
+are_comments <- function(text, width) {
+  hashed <- grepl("^\\s*#", text, perl = TRUE, useBytes = TRUE)
+  found <- trimws(text[hashed], "left")
+  worded <- grepl("^#+([^[:upper:]\\d]|[[:upper:]][[:lower:]]|$)", found,
+                  perl = TRUE)
+  unlike <- width[hashed] != which.max(tabulate(width[!hashed])) |
+    !grepl("\\d", found)
+  below <- cumsum(!hashed)[hashed] > 0
+  replace(hashed, hashed, startsWith(found, "# ") | (worded & unlike & below))
 }
 
 # Among the rows, an empty one may have been an observation.
@@ -60,8 +78,8 @@ note_empty_rows <- function(number, filled, unit, note) {
 }
 
 count_character <- function(text, character) {
-  nchar(text, "bytes") -
-    nchar(gsub(character, "", text, fixed = TRUE, useBytes = TRUE), "bytes")
+  rest <- gsub(character, "", text, fixed = TRUE, useBytes = TRUE)
+  (nchar(text, "bytes") - nchar(rest, "bytes")) %/% nchar(character, "bytes")
 }
 
 # A quoted cell may hold line breaks, which become spaces.
@@ -81,14 +99,41 @@ join_quoted <- function(text, number, place) {
   list(text = unname(joined), number = number[starts])
 }
 
+# sub() or gsub() on bytes: one accent in a file would slow every line.
+replace_bytes <- function(pattern, replacement, text, how = gsub) {
+  text <- how(pattern, replacement, text, perl = TRUE, useBytes = TRUE)
+  `Encoding<-`(text, "UTF-8")
+}
+
+replace_unquoted <- function(pattern, replacement, text) {
+  pattern <- paste0("\"[^\"]*+\"(*SKIP)(*FAIL)|", pattern)
+  replace_bytes(pattern, replacement, text)
+}
+
 spaces_to_tabs <- function(text) {
-  text <- sub("^#\\s+", "#", trimws(text), perl = TRUE)
-  gsub("\"[^\"]*\"(*SKIP)(*FAIL)|[ \t]+", "\t", text, perl = TRUE)
+  text <- replace_bytes("^[ \t]*(#|%|//)[ \t]+", "#", text, sub)
+  text <- replace_unquoted("[ \t]++", "\t", text)
+  edged <- startsWith(text, "\t") | endsWith(text, "\t")
+  last <- nchar(text[edged]) - endsWith(text[edged], "\t")
+  text[edged] <- substr(text[edged], 1 + startsWith(text[edged], "\t"), last)
+  text
 }
 
 count_cells <- function(text, sep) {
-  unquoted <- gsub("\"[^\"]*\"", "", text, perl = TRUE, useBytes = TRUE)
+  unquoted <- gsub("\"[^\"]*+\"", "", text, perl = TRUE, useBytes = TRUE)
   count_character(unquoted, sep) + 1L
+}
+
+split_column <- function(text, sep, j) {
+  mark <- sprintf("\\x%02x", utf8ToInt(sep))
+  cell <- sprintf("(?:\"[^\"]*+\"|[^\"%s]++)*+", mark)
+  # A pattern can only be repeated so often.
+  for (count in c(rep(500, (j - 1) %/% 500), (j - 1) %% 500)[j > 1]) {
+    before <- sprintf("^(?:%s(?:%s|$)){%d}", cell, mark, count)
+    text <- replace_bytes(before, "", text, sub)
+  }
+  text <- replace_bytes(sprintf("^(%s).*", cell), "\\1", text, sub)
+  split_cells(text, sep, rep(1L, length(text)))[, 1]
 }
 
 split_cells <- function(text, sep, width = count_cells(text, sep)) {
@@ -104,7 +149,9 @@ split_cells <- function(text, sep, width = count_cells(text, sep)) {
 }
 
 trim_cells <- function(text) {
-  gsub("^[\\h\\v]+|[\\h\\v]+$", "", text, perl = TRUE)
+  edged <- grepl("^[^!-~]|[^!-~]$", text, perl = TRUE, useBytes = TRUE)
+  text[edged] <- gsub("^[\\h\\v]+|[\\h\\v]+$", "", text[edged], perl = TRUE)
+  text
 }
 
 # The first separator that cuts the last lines into numbers. Spaces also occur
@@ -131,22 +178,4 @@ guess_separator <- function(text) {
   ragged <- length(unique(count_cells(spaces_to_tabs(text), "\t"))) > 2
   wins <- if (shares[best] > 0) spaces == 1 && !ragged else spaces > 0
   if (wins) " " else marks[best]
-}
-
-# fread() skips or stops at lines that it finds irregular, so it sees only lines
-# of one width, and its result counts only if it has every one of them.
-read_plain <- function(text, sep, columns, na = character()) {
-  table <- tryCatch(
-    suppressWarnings(data.table::fread(
-      text = paste(c(text, ""), collapse = "\n"), sep = sep, dec = ".",
-      header = FALSE, skip = 0, select = columns, integer64 = "double",
-      na.strings = na[!is_numeral(na)], logical01 = FALSE, nThread = 1,
-      showProgress = FALSE, data.table = FALSE
-    )),
-    error = function(e) NULL
-  )
-  if (identical(dim(table), c(length(text), length(columns))) &&
-        all(vapply(table, is.numeric, logical(1)))) {
-    matrix(as.double(unlist(table, use.names = FALSE)), length(text))
-  }
 }

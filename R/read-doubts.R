@@ -1,16 +1,18 @@
 # Notes about a table that was read, where it may mean something else.
 
 # Between semicolons, "1.234" is often a thousand and more. Any number that
-# cannot be read so, such as "0.5", settles it; `sample` spares most files the
-# full search.
+# cannot be read so, such as "0.5", settles it.
 note_open_points <- function(grid, sample, values, note) {
-  open <- function(cells) {
-    points <- grep("[.,]", cells[is_numeral(cells)], value = TRUE)
-    all(grepl("^[+-]?[1-9]\\d{0,2}\\.\\d{3}$", points))
+  if (!identical(grid$dec, ",")) {
+    return(invisible())
   }
-  if (identical(grid$dec, ",") && open(sample) &&
-        any(values != round(values), na.rm = TRUE) &&
-        open(grid$cells(seq_along(grid$number)))) {
+  points <- grep("[.,]", sample[is_numeral(sample)], value = TRUE)
+  if (!all(grepl("^[+-]?[1-9]\\d{0,2}\\.\\d{3}$", points))) {
+    return(invisible())
+  }
+  sizes <- 1000 * abs(values[which(values != round(values))])
+  open <- sizes > 1e3 & sizes < 1e6 & abs(sizes - round(sizes)) < 1e-6
+  if (length(open) > 0 && all(open)) {
     note("Every point stands before three digits, and was taken as a decimal
           point. Set {.code dec = \",\"} if the points group thousands.")
   }
@@ -37,22 +39,97 @@ stands_out <- function(values) {
     (mean(body != round(body)) > 0.8 || max(body) < min(values[1, ]))
 }
 
-# Only the first column can label the rows, so a later one that looks like time
-# or a subject's number has become a node.
-note_index_nodes <- function(values, note) {
-  names <- colnames(values)
-  named <- is_label_name(names)
-  rising <- Filter(function(j) isFALSE(is.unsorted(values[, j])), which(named))
-  if (length(rising) > 0 && nrow(values) > 2) {
-    note("{.val {names[rising]}} looks like an index, but was kept as a node.
-          List it in {.arg drop} if it is not one.")
+note_wide_table <- function(values, note) {
+  if (is.null(colnames(values)) && ncol(values) >= max(20, 5 * nrow(values))) {
+    note("It has {nrow(values)} row{?s} of {ncol(values)} nodes. Set
+          {.code transpose = TRUE} if each row is a node.")
   }
 }
 
-note_gaps <- function(grid, rows, values, note) {
+# Only the first column can label the rows, so any other that holds times,
+# identifiers or sites has become a node.
+note_label_nodes <- function(values, note) {
+  names <- colnames(values)
+  if (is.null(names) || nrow(values) < 3) {
+    return(invisible())
+  }
+  passing <- function(candidates, test) {
+    Filter(function(name) test(stats::na.omit(values[, name])), candidates)
+  }
+  whole <- function(x) length(x) > 0 && all(x == round(x))
+  sites <- passing(names[is_site_name(names)], whole)
+  index <- passing(names[is_index_name(names)], Negate(is.unsorted))
+  ids <- passing(setdiff(names[is_id_name(names)], c(sites, index)), whole)
+  if (!whole(stats::na.omit(values[1, ]))) {
+    ids <- c(passing(setdiff(names[1], c(sites, index, ids)), are_serials), ids)
+  }
+  if (length(index) > 0) {
+    note("{.val {index}} look{?s/} like an index, but {?was/were} kept among
+          the nodes. Use {.arg drop} to leave {?it/them} out.")
+  }
+  if (length(ids) > 0) {
+    note("{.val {ids}} look{?s/} like {?an identifier/identifiers}, but
+          {?was/were} kept among the nodes. Use {.arg drop} to leave {?it/them}
+          out, or name a column of subjects in the {.arg subject} of
+          {.fn read_sites} or {.fn mswdro}.")
+  }
+  if (length(sites) > 0) {
+    note("{.val {sites}} look{?s/} like labels of sites or groups, but
+          {?was/were} kept among the nodes. Name the sites' column in the
+          {.arg site} of {.fn read_sites} or {.fn mswdro}, or use {.arg drop}.")
+  }
+}
+
+# Whole numbers that are all different, and all of one length.
+are_serials <- function(x) {
+  length(x) >= 8 && all(x == round(x) & x >= 100) && !anyDuplicated(x) &&
+    diff(floor(log10(range(x)))) == 0
+}
+
+# In long format, one column says which node each row's single value is of.
+# `text` has the table's columns of text, by name.
+warn_long_format <- function(place, values, text) {
+  names <- colnames(values) %||% paste0("V", seq_len(ncol(values)))
+  coded <- names[is_node_name(names)]
+  keys <- c(text, lapply(rlang::set_names(coded), function(j) values[, j]))
+  keys <- Filter(function(x) {
+    count <- length(unique(x))
+    count > 1 && count <= length(x) / 2
+  }, keys)
+  unlabelled <- function(x) x[!is_label_name(x) & !is_site_name(x)]
+  keys <- unlabelled(as.character(names(keys)))
+  key <- c(keys[is_node_name(keys)], keys)[1]
+  value <- setdiff(unlabelled(names), keys)
+  if (length(value) > 1 && is_node_name(key)) {
+    value <- value[is_value_name(value)]
+  }
+  if (!is.na(key) && length(value) == 1) {
+    warn(c(
+      "{place} looks like long format, with the nodes in column {.val {key}} and
+       their values in column {.val {value}}.",
+      i = "Each node needs a column of its own. Widen the table with
+           {.code tidyr::pivot_wider(x, names_from = \"{key}\", values_from =
+           \"{value}\")} or {.fn stats::reshape}."
+    ), class = c("mswdro_long_warning", "mswdro_read_warning"))
+  }
+}
+
+note_empty_columns <- function(values, note) {
+  empty <- which(colSums(is.na(values)) == nrow(values))
+  if (length(empty) > 0) {
+    note("No values in {name_rows('column', name_columns(colnames(values),
+          empty))}. Fit with {.code na.action = na.pass} to learn such a node
+          from the other sites, or list it in {.arg drop}.")
+  }
+  empty
+}
+
+# `number` has each row's number in the file, counted in `unit`s.
+note_gaps <- function(values, unit, number, note) {
   gaps <- list(missing = is.na(values), infinite = is.infinite(values))
+  gaps$missing[, note_empty_columns(values, note)] <- FALSE
   for (kind in names(Filter(any, gaps))) {
     note("{sum(gaps[[kind]])} value{?s} {?is/are} {kind}, in {name_rows(
-          grid$unit, grid$number[rows[rowSums(gaps[[kind]]) > 0]])}.")
+          unit, number[rowSums(gaps[[kind]]) > 0])}.")
   }
 }

@@ -34,12 +34,16 @@ top_rows <- function(grid, na, count = 16) {
   }
   list(
     cells = cells, kinds = kinds, numeric = numeric, numbers = numbers,
+    widths = grid$width[seq_len(count)],
     words = words, first = c(dense, which.max(numbers - words))[1]
   )
 }
 
 # Returns the `header` row, or NULL, and the `first` row of data.
 find_header <- function(grid, options, note) {
+  if (grid$bare) {
+    return(list(header = 1, first = 2))
+  }
   top <- top_rows(grid, options$na)
   header <- options$header
   if (is.numeric(header)) {
@@ -64,7 +68,7 @@ find_header <- function(grid, options, note) {
 }
 
 detect_header <- function(grid, top, required, note) {
-  worded <- worded_header(grid, top)
+  worded <- worded_header(grid, top, required)
   if (is.null(worded)) {
     return(numeric_header(grid, top, required, note) %||% no_header(grid, top))
   }
@@ -72,14 +76,36 @@ detect_header <- function(grid, top, required, note) {
   cells <- top$cells[worded, ]
   doubtful <- is_set_apart(grid, worded) ||
     (startsWith(cells[1], "#") && !all(grepl("^#*\\s*\\d*$", cells)))
-  (if (doubtful) numeric_header(grid, top, FALSE, note)) %||% worded
+  header <- if (doubtful) numeric_header(grid, top, FALSE, note)
+  if (is.null(header) && !required) {
+    note_remark_names(grid, worded, cells, doubtful, note)
+  }
+  header %||% worded
+}
+
+# A hash before every name marks names, and one before them all a comment.
+note_remark_names <- function(grid, row, cells, doubtful, note) {
+  hashed <- startsWith(cells[1], "#")
+  cells <- cells[cells != ""]
+  if (is_sentence(cells) || all(doubtful, hashed, !all(grepl("^#", cells)))) {
+    note("The words of {grid$unit} {grid$number[row]} were taken as names:
+          {.val {sub('^#+ *', '', cells)}}. Set {.code header = FALSE} if they
+          are a comment or a title.")
+  }
+}
+
+# Do these cells read as running text, or as a setting such as "TR = 2"?
+is_sentence <- function(cells) {
+  links <- c("and", "the", "of", "by", "with", "from", "for", "was", "=")
+  any(cells %in% links) || endsWith(cells[1], ":")
 }
 
 # NULL, unless the row just above the data looks like a header of another width.
 no_header <- function(grid, top) {
   row <- first_data_row(top, NULL) - 1
   names <- sum(top$kinds[row, ] == "text")
-  if (names > 1 && !is_set_apart(grid, row) && !grid$comment[row]) {
+  if (names > 1 && !is_set_apart(grid, row) && !grid$comment[row] &&
+        !is_remark(top$cells[row, ])) {
     abort_read(c(
       "{row_place(grid, row)} has {names} names, but there are
        {sum(top$numeric)} columns of numbers.",
@@ -90,11 +116,14 @@ no_header <- function(grid, top) {
   NULL
 }
 
+is_remark <- function(cells) startsWith(cells[1], "#") && is_sentence(cells)
+
 # Titles and units have no number. Without a header, a comment is not data
 # either, nor is a sparse row such as "TR,2".
 first_data_row <- function(top, header) {
   absent <- top$kinds == "missing" & top$cells != "-"
   data <- top$numbers > 0 | (top$words == 0 & rowSums(absent) > 0)
+  data <- data | are_blank_observations(top, !is.null(header))
   rows <- seq_along(data)
   if (!is.null(header)) {
     # Such as "<0.1": a faulty value, and not a unit.
@@ -109,8 +138,23 @@ first_data_row <- function(top, header) {
   c(which((data | rows >= top$first) & rows > max(header, 0)), header + 1)[1]
 }
 
+# Rows with a label like that of the first full row, and no values. Without a
+# header above them, only the label's digits tell them from a title.
+are_blank_observations <- function(top, headed) {
+  column <- which(!top$numeric & top$kinds[top$first, ] == "text")[1]
+  if (is.na(column)) {
+    return(FALSE)
+  }
+  labels <- top$cells[, column]
+  shapes <- gsub("\\d+", "0", gsub("[[:alpha:]]+", "a", labels))
+  dated <- grepl("\\d", labels)
+  alike <- shapes == shapes[top$first] & (headed | dated)
+  named <- headed & !dated & !dated[top$first] & grepl("^\\w", labels)
+  top$words == 0 & top$widths >= max(which(top$numeric)) & (alike | named)
+}
+
 # The row above the data that has a name for each column of numbers.
-worded_header <- function(grid, top) {
+worded_header <- function(grid, top, required) {
   above <- which(top$words > 0 & seq_along(top$words) < top$first)
   needed <- sum(top$numeric)
   names <- lapply(above, function(row) {
@@ -130,6 +174,7 @@ worded_header <- function(grid, top) {
   )
   # A comment or a title must fit the table's width to pass for its header.
   chosen <- wide & (!(comment | apart) | lengths(names) %in% needed:body)
+  if (!required) chosen <- chosen & !vapply(names, is_remark, logical(1))
   for (preferred in preferences) {
     if (any(chosen & preferred)) chosen <- chosen & preferred
   }
@@ -181,7 +226,7 @@ numeric_header <- function(grid, top, forced, note) {
 }
 
 # Its corner is empty, says "date" or stands above dates; or only this row was
-# saved as text.
+# saved as text, or has signs such as "%".
 is_labelled_header <- function(grid, top, row, below) {
   if (length(below) == 0) {
     return(FALSE)
@@ -189,8 +234,10 @@ is_labelled_header <- function(grid, top, row, below) {
   corner <- top$cells[row, 1]
   labels <- top$cells[below, 1]
   marked <- grid$marked(c(row, below))
+  signed <- function(rows) unit_signs(top$cells[rows, top$numeric]) != ""
   indexed <- all(labels != "") && (!top$numeric[1] || is_counter(labels))
   any(
+    all(signed(row)) && !any(signed(below)),
     corner == "" & indexed, is_index_name(corner) & !corner %in% labels,
     !top$numeric[1] & !grepl("\\d", corner) & all(grepl("\\d{2}", labels)),
     marked[1] >= sum(top$numeric) - 1 & marked[1] > max(marked[-1], 1)

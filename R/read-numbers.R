@@ -10,8 +10,29 @@ is_missing <- function(text, na = missing_words) {
   text %in% c(na, toupper(na), "\u2013", "\u2014")
 }
 
-# Typographic minus signs, full-width digits, accountants' negatives, and
-# thousands that are set off by spaces or apostrophes.
+currency_codes <- "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD"
+
+# A currency sign before or after a number, or a percent sign after it.
+unit_sign <- sprintf(
+  paste0(
+    "^[-+(]?\\K\\h*(%1$s|(?:%2$s)\\h)\\h*(?=[-+(]?[\\d.,])|",
+    "(?<=[\\d)])\\h*(%1$s|\\h(?:%2$s)|[%%\u2030])(?=\\)?$)"
+  ),
+  "(?:US|R|A|C|NZ|HK)?\\p{Sc}", currency_codes
+)
+
+# The currency or percent sign of each cell, or "".
+unit_signs <- function(text) {
+  signs <- character(length(text))
+  odd <- which(grepl("[^0-9.,eE+-]", text, perl = TRUE, useBytes = TRUE))
+  text <- sub("^\u2212", "-", text[odd])
+  found <- regexpr(unit_sign, text, perl = TRUE)
+  signs[odd[found > 0]] <- trim_cells(regmatches(text, found))
+  signs
+}
+
+# Typographic minus signs, full-width digits, currency and percent signs,
+# accountants' negatives, and thousands set off by spaces or apostrophes.
 tidy_numerals <- function(text) {
   odd <- grepl("[^0-9.,eE+-]|-$", text, perl = TRUE, useBytes = TRUE)
   tidy <- text[odd]
@@ -21,6 +42,7 @@ tidy_numerals <- function(text) {
   for (i in seq_along(from)[length(wide) > 0]) {
     tidy[wide] <- gsub(intToUtf8(from[i]), to[i], tidy[wide], fixed = TRUE)
   }
+  tidy <- sub(unit_sign, "", tidy, perl = TRUE)
   tidy <- sub("^\\(([0-9.,' ]+)\\)$|^([0-9.,' ]+)-$", "-\\1\\2", tidy)
   grouped <- grepl("^[+-]?\\d{1,3}([ ']\\d{3})+([.,]\\d*)?$", tidy, perl = TRUE)
   tidy[grouped] <- gsub("[ ']", "", tidy[grouped])
@@ -83,7 +105,15 @@ parse_numbers <- function(cells, options, default_dec, where) {
   text <- gsub(",", "", text, fixed = TRUE)
   # Through the same parser as a clean file, to get the same last digit.
   values <- read_plain(ifelse(is.na(text), "NA", text), ",", 1L, "NA")
-  matrix(values %||% as.double(text), nrow(cells))
+  matrix(as.double(values[[1]] %||% text), nrow(cells))
+}
+
+# The decimal mark that some `cells` prove, NA if they prove both, or NULL.
+proven_mark <- function(cells) {
+  text <- tidy_numerals(cells)
+  votes <- fits_mark(text, ".") - fits_mark(text, ",")
+  marks <- c(".", ",")[c(any(votes > 0), any(votes < 0))]
+  if (length(marks) == 2) NA else if (length(marks) == 1) marks
 }
 
 # "1,234" and "1.234" can be read both ways. They follow the numbers that cannot

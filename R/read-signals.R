@@ -1,20 +1,32 @@
 #' Read signals from files
 #'
 #' `read_signals()` reads one table with a row per observation and a column per
-#' node. `read_sites()` reads one for each site, ready for [mswdro()].
+#' node. `read_sites()` reads one for each site, or splits one by a column of
+#' sites, ready for [mswdro()].
 #'
 #' @section What is recognised:
 #' * **Formats.** Text separated by commas, semicolons, tabs, bars or spaces,
 #'   such as CSV, TSV and AFNI's `.1D`, plain or compressed; Excel workbooks,
 #'   with the readxl package; and a matrix or data frame in an `.rds` file.
+#' * **SPSS and Stata.** `.sav`, `.zsav`, `.por` and `.dta`, with the haven
+#'   package. Codes that are declared missing become `NA`. Nodes keep their
+#'   codes, and sites and subjects take their value labels.
+#' * **AFNI.** The tables of 3dROIstats, by default or with `-1Dformat`, and the
+#'   `.netts` of 3dNetCorr, with or without its column of labels.
 #' * **Encodings.** UTF-8, UTF-16 and Windows-1252, with any line ends.
 #' * **Names.** A header of words, of whole numbers, or of names that start with
-#'   `#`, which is removed; or no header.
+#'   `#`, which is removed; or no header. A message quotes names that were taken
+#'   from what may be a comment.
 #' * **Row labels.** A leading column of text or dates, one without a name, or
-#'   rising numbers under a name such as `time`. They become the row names,
-#'   unless they only count the rows.
+#'   rising numbers under a name such as `time`, or distinct ones under a name
+#'   such as `record_id`. They become the row names, unless they only count the
+#'   rows. Other columns of numbers that look like identifiers or sites are
+#'   kept, with a message.
 #' * **Numbers.** Decimal points or commas, grouped thousands, typographic minus
-#'   signs, and negatives in brackets.
+#'   signs, and negatives in brackets. Currency and percent signs are removed,
+#'   so `5%` is 5; a column that mixes them is an error.
+#' * **Totals.** Last rows with a label such as `Total`, `Mean` or `SD` are left
+#'   out. Among rows labelled by names, their numbers must bear the label out.
 #' * **Missing values.** Empty cells, `NA`, `N/A`, `NaN`, `NULL`, `None`,
 #'   `missing`, `.`, `-`, `?` and spreadsheet errors such as `#DIV/0!`.
 #'
@@ -25,15 +37,15 @@
 #' So is a file that can be read in two ways, and the error names the argument
 #' that settles it. A file that is cut at the end of a line cannot be told from
 #' a whole one, nor always one that is cut inside its very last number. Names
-#' that are numbers like those below them need `header = TRUE`.
+#' that are numbers like those below them need `header = TRUE`. A table in long
+#' format, with a column of nodes and one of values, gets a warning that says
+#' how to widen it.
 #'
 #' @param path A string: the path of a file.
 #' @param paths A character vector of files, one for each site. Or a list with a
 #'   vector of files for each site, one file for each subject. Or one folder,
 #'   whose data files are sites, and whose subfolders are sites with a file for
-#'   each subject. Sites and subjects without a name take their file's. For one
-#'   file with a column of sites, use [utils::read.csv()] and the `site` of
-#'   [mswdro()].
+#'   each subject. Sites and subjects without a name take their file's.
 #' @param header `TRUE` or `FALSE`: is there a row of names? Or a whole number:
 #'   the line that holds them. `NULL` detects it.
 #' @param row_names A logical: does the first column label the rows? `NULL`
@@ -45,12 +57,25 @@
 #'   such as `-999`, or `NULL`.
 #' @param skip A whole number of lines to pass over at the top.
 #' @param drop A character vector of names, or a numeric vector of positions:
-#'   columns to leave out. Or `NULL`.
+#'   columns to leave out, with all that share a name. Or `NULL`.
 #' @param encoding A string from [iconvlist()], for a file without a byte-order
 #'   mark. `NULL` detects it.
 #' @param sheet A string or a whole number: a workbook's sheet. `NULL` takes the
 #'   one that holds a table of numbers.
+#' @param transpose A logical: does the file have a node in each row? Then
+#'   `row_names` is about the nodes' names, `header` about those of the
+#'   observations, and `drop` takes nodes. `NULL` is `TRUE` for a `.netts` file.
 #' @param ... Arguments of `read_signals()`, which apply to every file.
+#' @param site A string: the column, of text or numbers, that gives each row's
+#'   site. Rows with one label are one site, whichever file they are in. `NULL`
+#'   takes the sites from `paths`.
+#' @param subject A string: the column that gives each row's subject, which
+#'   makes every site a [site_subjects()]. `NULL` takes any subjects from
+#'   `paths`.
+#' @param na.action A function, or its name. With [na.fail()], every file must
+#'   have the same nodes, and every row its `site` and `subject`. [na.pass()]
+#'   gives a file columns of `NA` for the nodes that it lacks, and leaves out
+#'   rows without a label, with a warning. Missing values are kept either way.
 #' @return `read_signals()` gives a numeric matrix, with the nodes as column
 #'   names if the file has them. `read_sites()` gives a named list of such
 #'   matrices or of [site_subjects()], with the nodes in one order. Neither
@@ -68,24 +93,36 @@
 #' write.csv2(sim$sources[[2]], file.path(folder, "south.csv"))
 #' saveRDS(sim$target, file.path(folder, "clinic.rds"))
 #' mswdro(read_sites(folder), target = "clinic")
+#'
+#' writeLines(c("site,a,b", "A,1,2", "A,3,1", "B,2,2", "B,5,4"), path)
+#' read_sites(path, site = "site")
 #' unlink(c(path, folder), recursive = TRUE)
 #' @export
 read_signals <- function(path, header = NULL, row_names = NULL, sep = NULL,
                          dec = NULL, na = NULL, skip = 0, drop = NULL,
-                         encoding = NULL, sheet = NULL) {
+                         encoding = NULL, sheet = NULL, transpose = NULL) {
+  read_file(path, read_options(
+    header, row_names, sep, dec, na, skip, drop, encoding, sheet, transpose
+  ))
+}
+
+read_file <- function(path, options) {
   check_file(path)
-  options <- read_options(
-    header, row_names, sep, dec, na, skip, drop, encoding, sheet
-  )
-  if (grepl("\\.rds$", path, ignore.case = TRUE)) {
-    return(rds_matrix(path, options))
+  options <- netts_options(path, options)
+  if (isTRUE(options$transpose) && length(options$groups) > 0) {
+    abort_read("{file_place(path)} has a node in each row, so it has no column
+                for {.arg {names(options$groups)}}.")
   }
   notes <- character()
   note <- function(text) {
     text <- cli::format_inline(gsub("\\s+", " ", text), .envir = parent.frame())
     notes <<- c(notes, text)
   }
-  values <- grid_matrix(read_grid(path, options, note), options, note)
+  values <- if (has_extension(path, "rds")) {
+    rds_matrix(path, options, note)
+  } else {
+    grid_matrix(read_grid(path, options, note), options, note)
+  }
   if (length(notes) > 0) {
     inform(
       c("{file_place(path)}:", bullets_of("notes", notes, "*")),
@@ -102,13 +139,20 @@ bullets_of <- function(name, values, bullet) {
 
 read_grid <- function(path, options = read_options(),
                       note = function(text) NULL) {
-  reader <- if (is_workbook(path)) workbook_grid else delimited_grid
+  reader <- if (has_extension(path, "z?sav|por|dta")) {
+    haven_grid
+  } else if (is_workbook(path)) {
+    workbook_grid
+  } else {
+    delimited_grid
+  }
   reader(path, options, note)
 }
 
 read_options <- function(header = NULL, row_names = NULL, sep = NULL,
                          dec = NULL, na = NULL, skip = 0, drop = NULL,
-                         encoding = NULL, sheet = NULL) {
+                         encoding = NULL, sheet = NULL, transpose = NULL) {
+  if (!is.null(transpose)) check_flag(transpose)
   if (!rlang::is_bool(header)) {
     check_number(header, min = 1, whole = TRUE, allow_null = TRUE)
   }
@@ -123,106 +167,11 @@ read_options <- function(header = NULL, row_names = NULL, sep = NULL,
   list(
     header = header, row_names = row_names, sep = sep, dec = dec,
     na = c(missing_words, as.character(na[!is.na(na)])), skip = skip,
-    drop = drop, encoding = encoding, sheet = sheet
+    drop = drop, encoding = encoding, sheet = sheet, transpose = transpose
   )
 }
 
 is_encoding <- function(name) {
   rlang::is_string(name) &&
     !inherits(try(iconv("", name, "UTF-8"), silent = TRUE), "try-error")
-}
-
-rds_matrix <- function(path, options) {
-  place <- file_place(path)
-  x <- tryCatch(suppressWarnings(readRDS(path)), error = function(e) {
-    abort_read("{place} is cut off, or was not written by {.fn saveRDS}.")
-  })
-  if (is.matrix(x) || is.data.frame(x)) {
-    if (is.data.frame(x)) x <- as.data.frame(x, optional = TRUE)
-    drop <- dropped_columns(list(place = place), colnames(x), ncol(x), options)
-    if (length(drop) > 0) x <- x[, -drop, drop = FALSE]
-    labels <- x[, 1]
-    if (options$row_names %||% (is.data.frame(x) && !is.numeric(labels))) {
-      if (is.null(options$row_names) && any(is_numeral(as.character(labels)))) {
-        inform("{place}: the first column is not numeric, and was taken as row
-                labels.")
-      }
-      x <- as_numeric_matrix(x[, -1, drop = FALSE], place)
-      rownames(x) <- as.character(labels)
-    }
-  }
-  x <- as_numeric_matrix(x, place)
-  replace(x, x %in% stats::na.omit(suppressWarnings(as.double(options$na))), NA)
-}
-
-#' @rdname read_signals
-#' @export
-read_sites <- function(paths, ...) {
-  if (rlang::is_string(paths) && dir.exists(paths)) paths <- folder_sites(paths)
-  if (length(paths) == 0 || !all(vapply(paths, is.character, logical(1))) ||
-        any(lengths(paths) == 0)) {
-    abort("{.arg paths} must be a folder, a vector of files or a list of such
-           vectors, not {describe(paths)}.")
-  }
-  of_subjects <- is.list(paths) &
-    (lengths(paths) > 1 | vapply(paths, rlang::is_named, logical(1)))
-  names(paths) <- file_labels(paths, of_subjects, "site")
-  files <- unlist(paths, use.names = FALSE)
-  tables <- each_file(files, function(file) read_signals(file, ...))
-  nodes <- common_nodes(
-    lapply(tables, colnames), vapply(tables, ncol, 1L), file_place(files)
-  )
-  tables <- lapply(tables, align_columns, nodes)
-  tables <- split(tables, rep(seq_along(paths), lengths(paths)))
-  Map(function(files, tables, of_subjects) {
-    if (!of_subjects) {
-      return(tables[[1]])
-    }
-    site_subjects(stats::setNames(tables, file_labels(files, FALSE, "subject")))
-  }, paths, tables, of_subjects)
-}
-
-each_file <- function(files, read) {
-  if (show_progress()) {
-    bar <- cli::cli_progress_bar("Reading files", total = length(files))
-  }
-  lapply(files, function(file) {
-    if (show_progress()) cli::cli_progress_update(id = bar)
-    read(file)
-  })
-}
-
-data_extension <- "\\.(csv|tsv|tab|txt|dat|1d|rds|xlsx?|xlsm)(\\.(gz|bz2|xz))?$"
-
-# Given names, or else those of the files; `by_folder` takes their folder's.
-file_labels <- function(paths, by_folder, what) {
-  first <- vapply(paths, `[`, "", 1)
-  first[by_folder] <- dirname(first[by_folder])
-  stems <- sub(data_extension, "", basename(first), ignore.case = TRUE)
-  labels <- ifelse(rlang::names2(paths) == "", stems, rlang::names2(paths))
-  list_labels(stats::setNames(labels, labels), what)
-}
-
-folder_sites <- function(folder, nested = TRUE) {
-  entries <- sort(list.files(folder, full.names = TRUE), method = "radix")
-  inner <- nested & dir.exists(entries)
-  sites <- as.list(entries)
-  sites[inner] <- lapply(entries[inner], function(subfolder) {
-    files <- unlist(folder_sites(subfolder, nested = FALSE))
-    if (!is.null(files)) names(files) <- file_labels(files, FALSE, "subject")
-    files
-  })
-  # Excel keeps a lock file, "~$name.xlsx", beside an open workbook.
-  used <- ifelse(
-    inner, lengths(sites) > 0,
-    grepl(data_extension, entries, TRUE) & !startsWith(basename(entries), "~$")
-  )
-  if (nested && !any(used)) abort_read("{.val {folder}} has no data files.")
-  if (!all(used)) {
-    inform(
-      "Not read as data in {.val {folder}}: {.val {basename(entries[!used])}}.",
-      class = "mswdro_read_message"
-    )
-  }
-  sites[used]
 }

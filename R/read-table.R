@@ -1,10 +1,11 @@
 # From a grid to a numeric matrix: its rows, its columns, then its values.
 
+# The attribute "groups" has the text of the columns in `options$groups`.
 grid_matrix <- function(grid, options, note) {
   if (length(grid$number) == 0) abort_read("{grid$place} is empty.")
   layout <- find_header(grid, options, note)
   rows <- seq_along(grid$number)
-  rows <- data_rows(grid, rows[rows >= layout$first], note)
+  rows <- data_rows(grid, rows[rows >= layout$first], options, note)
   if (length(rows) == 0) {
     abort_read("{grid$place} has a header but no rows of numbers.")
   }
@@ -12,40 +13,22 @@ grid_matrix <- function(grid, options, note) {
   names <- header_names(grid, layout$header, rows, sample, options, note)
   width <- check_widths(grid, rows, names)
   if (grid$open) check_last_cell(grid, rows, width)
+  groups <- lapply(group_columns(grid$place, names, options), function(j) {
+    grid$column(rows, j)
+  })
   values <- body_values(grid, rows, width, names, sample, options, note)
-  check_node_names(colnames(values), grid$place)
   if (is.null(options$dec)) note_open_points(grid, sample, values, note)
-  if (is.null(options$header)) {
+  if (isTRUE(options$transpose)) {
+    return(nodes_from_rows(values, grid$place, names, options, note))
+  }
+  check_node_names(colnames(values), grid$place)
+  if (is.null(options$header) && !grid$bare) {
     note_coded_row(grid, rows[1], values, is.null(names), note)
   }
-  note_index_nodes(values, note)
-  note_gaps(grid, rows, values, note)
-  values
-}
-
-# Without comments, and without footnotes and totals at the end.
-data_rows <- function(grid, rows, note) {
-  kept <- rows[!grid$comment[rows]]
-  while (length(kept) > 1 && is_footer(grid, max(kept))) {
-    kept <- kept[-length(kept)]
-  }
-  if (length(kept) < length(rows)) {
-    note("Left out as comments, totals or footnotes:
-          {name_rows(grid$unit, grid$number[setdiff(rows, kept)])}.")
-  }
-  kept
-}
-
-is_footer <- function(grid, row) {
-  cells <- grid$cells(row)
-  cells <- cells[cells != ""]
-  # The start of a row's label, where the file is cut off, is not a footnote.
-  cut <- grid$open && row == length(grid$number) && grid$width[row] == 1 &&
-    grid$number[row] == grid$number[row - 1] + 1
-  prose <- grepl("^\\D.* [[:alpha:]]{2}", paste(cells, collapse = " ")) &&
-    all(cell_kinds(cells) == "text") && !cut
-  totals <- "(grand )?totals?|sum|mean|average|median|sd|std|stdev|min|max"
-  prose || grepl(paste0("^(", totals, "):?$"), cells[1], TRUE)
+  if (is.null(options$transpose)) note_wide_table(values, note)
+  note_label_nodes(values, note)
+  note_gaps(values, grid$unit, grid$number[rows], note)
+  with_groups(values, groups, grid$place, grid$unit, grid$number[rows], options)
 }
 
 last_filled <- function(cells) max(col(cells)[cells != ""], 0)
@@ -89,6 +72,7 @@ check_widths <- function(grid, rows, names) {
     length(names)
   }
   long <- rows[widths > width]
+  long <- long[!grid$padded(long, grid$width[long] - width)]
   if (length(long) > 0) {
     extra <- grid$cells(long)[, -seq_len(width), drop = FALSE] != ""
     long <- long[rowSums(extra) > 0]
@@ -133,115 +117,4 @@ check_last_cell <- function(grid, rows, width) {
            break."
     ))
   }
-}
-
-body_values <- function(grid, rows, width, names, sample, options, note) {
-  dropped <- dropped_columns(grid, names, width, options)
-  columns <- setdiff(seq_len(width), dropped)
-  # A table may start some columns from the left edge.
-  unnamed <- (names %||% character(width)) == ""
-  if (any((unnamed & colSums(sample != "")[seq_len(width)] == 0)[columns])) {
-    filled <- colSums(grid$cells(rows) != "") > 0
-    columns <- columns[!unnamed[columns] | filled[columns]]
-  }
-  labelled <- options$row_names %||% has_row_labels(
-    sample[, columns, drop = FALSE], names[columns[1]] %||% NA, grid$place,
-    options, note
-  )
-  labels <- if (labelled) grid$column(rows, columns[1])
-  if (labelled) columns <- columns[-1]
-  if (length(columns) == 0) abort_read("{grid$place} has only row labels.")
-  values <- if (!identical(options$dec, ",")) grid$plain(rows, columns)
-  if (is.null(values)) {
-    cells <- grid$cells(rows)
-    columns <- without_text(grid, cells, columns, names, options)
-    values <- parse_numbers(
-      cells[, columns, drop = FALSE], options, grid$dec,
-      function(cell) {
-        at <- arrayInd(cell, c(length(rows), length(columns)))
-        paste0(
-          row_place(grid, rows[at[1]]), ", column ",
-          name_columns(names, columns[at[2]])
-        )
-      }
-    )
-  }
-  codes <- suppressWarnings(as.double(options$na))
-  values[is.nan(values) | values %in% codes[!is.na(codes)]] <- NA
-  if (is_counter(labels)) labels <- NULL
-  if (!is.null(c(labels, names))) {
-    dimnames(values) <- list(labels, names[columns])
-  }
-  values
-}
-
-name_columns <- function(names, columns) {
-  if (is.null(names)) columns else encodeString(names[columns], quote = "\"")
-}
-
-dropped_columns <- function(grid, names, width, options) {
-  drop <- options$drop
-  columns <- match(drop, if (is.numeric(drop)) seq_len(width) else names)
-  if (anyNA(columns)) {
-    abort_read("{grid$place} has no column {.val {drop[is.na(columns)]}}, which
-                {.arg drop} names.")
-  }
-  if (length(unique(columns)) == width) {
-    abort_read("{grid$place} has no columns besides those in {.arg drop}.")
-  }
-  columns
-}
-
-# Does the first of the `cells`' columns, called `name`, label the rows?
-has_row_labels <- function(cells, name, place, options, note) {
-  text <- cells[, 1]
-  kinds <- cell_kinds(text, options$na)
-  words <- sum(kinds == "text") > sum(kinds == "number")
-  if (words || is_index(text, name)) {
-    obvious <- name %in% "" | (words & (is.na(name) | is_index_name(name)))
-    if (!obvious) {
-      note("The first column was taken as row labels. Set
-            {.code row_names = FALSE} if it is a node.")
-    }
-    return(TRUE)
-  }
-  if (length(text) > 4 && is_counter(text)) {
-    cure <- "Set {.code row_names = TRUE} if it numbers the rows, or
-             {.code row_names = FALSE} if it is a node."
-    if (any(is_fraction(cells))) {
-      abort_read(c("{place}: the first column counts up by one.", i = cure))
-    }
-    note(paste("The first column counts up by one, and was kept.", cure))
-  }
-  FALSE
-}
-
-# Does a column of numbers, of which `text` is the start, count or date rows?
-is_index <- function(text, name) {
-  values <- rough_values(text)
-  rising <- !anyNA(values) && !is.unsorted(values)
-  whole <- all(grepl("^\\d+$", text))
-  dates <- all(grepl("^(19|20)\\d\\d[01]\\d[0-3]\\d(\\d\\d){0,3}$", text))
-  any(
-    name %in% "", name %in% "X" & is_counter(text), dates & rising,
-    is_index_name(name) & (rising | (whole & nchar(name) > 1))
-  )
-}
-
-# Columns of remarks or labels. One that holds a single number is left to fail
-# cell by cell.
-without_text <- function(grid, cells, columns, names, options) {
-  wordy <- vapply(columns, function(column) {
-    text <- cells[!is_missing(cells[, column], options$na), column]
-    length(text) > 0 && !is_numeral(text[1]) && !any(is_numeral(text))
-  }, logical(1))
-  if (all(wordy)) abort_read("{grid$place} has no column of numbers.")
-  if (any(wordy)) {
-    warn(c(
-      "{grid$place}: left out {sum(wordy)} column{?s} of text:
-       {name_columns(names, columns[wordy])}.",
-      i = "List such columns in {.arg drop}."
-    ), class = "mswdro_read_warning")
-  }
-  columns[!wordy]
 }

@@ -2,6 +2,10 @@
 
 file_place <- function(path) paste0("File ", encodeString(path, quote = "\""))
 
+has_extension <- function(path, pattern) {
+  grepl(paste0("\\.(", pattern, ")(\\.(gz|bz2|xz))?$"), path, TRUE)
+}
+
 abort_read <- function(message, .envir = parent.frame()) {
   abort(message, class = "mswdro_read_error", .envir = .envir)
 }

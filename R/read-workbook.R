@@ -22,7 +22,7 @@ workbook_grid <- function(path, options, note) {
     place = paste0(
       file_place(path), ", sheet ", encodeString(sheet$name, quote = "\"")
     ),
-    unit = "row", number = number, open = FALSE,
+    unit = "row", number = number, open = FALSE, bare = FALSE,
     comment = logical(length(number)),
     width = rep(ncol(sheet$text), length(number)),
     cells = function(rows) sheet$text[number[rows], , drop = FALSE],
@@ -30,11 +30,13 @@ workbook_grid <- function(path, options, note) {
     marked = function(rows) {
       rowSums(sheet$typed[number[rows], , drop = FALSE])
     },
-    plain = function(rows, columns) {
-      values <- sheet$values[number[rows], columns, drop = FALSE]
-      if (all(is_missing(sheet$text[number[rows], columns][is.na(values)]))) {
-        values
-      }
+    padded = function(rows, n) logical(length(rows)),
+    plain = function(rows, columns, dec, sample) {
+      lapply(columns, function(j) {
+        values <- sheet$values[number[rows], j]
+        text <- sheet$text[number[rows], j]
+        if (all(is_missing(text[is.na(values)]))) values else text
+      })
     }
   )
 }
@@ -94,9 +96,7 @@ read_sheet <- function(name, path) {
   values <- matrix(NA_real_, nrow(table), ncol(table))
   text <- matrix("", nrow(table), ncol(table))
   values[numbers] <- as.double(unlist(cells[numbers]))
-  # With three decimals, a stored number could pass for grouped thousands.
-  digits <- sprintf("%.15g", values[numbers])
-  text[numbers] <- sub("(\\.\\d{3})$", "\\10", digits)
+  text[numbers] <- as_cells(values[numbers])
   text[dates] <- format(.POSIXct(as.double(unlist(cells[dates])), "UTC"))
   text[words] <- trim_cells(vapply(cells[words], as.character, ""))
   dim(words) <- dim(text)
