@@ -111,7 +111,7 @@ replace_unquoted <- function(pattern, replacement, text) {
 }
 
 spaces_to_tabs <- function(text) {
-  text <- replace_bytes("^[ \t]*(#|%|//)[ \t]+", "#", text, sub)
+  text <- replace_bytes("^[ \t]*([#%;!]+|//)[ \t]+", "#", text, sub)
   text <- replace_unquoted("[ \t]++", "\t", text)
   edged <- startsWith(text, "\t") | endsWith(text, "\t")
   last <- nchar(text[edged]) - endsWith(text[edged], "\t")
@@ -132,8 +132,11 @@ split_column <- function(text, sep, j) {
     before <- sprintf("^(?:%s(?:%s|$)){%d}", cell, mark, count)
     text <- replace_bytes(before, "", text, sub)
   }
-  text <- replace_bytes(sprintf("^(%s).*", cell), "\\1", text, sub)
-  split_cells(text, sep, rep(1L, length(text)))[, 1]
+  first <- sprintf("^(?:\"([^\"]*+)\"(?=%s|$)|(%s)).*", mark, cell)
+  text <- replace_bytes(first, "\\1\\2", text, sub)
+  quoted <- grepl("\"", text, fixed = TRUE, useBytes = TRUE)
+  if (any(quoted)) text[quoted] <- split_cells(text[quoted], sep)[, 1]
+  trim_cells(text)
 }
 
 split_cells <- function(text, sep, width = count_cells(text, sep)) {

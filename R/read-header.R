@@ -78,16 +78,17 @@ detect_header <- function(grid, top, required, note) {
     (startsWith(cells[1], "#") && !all(grepl("^#*\\s*\\d*$", cells)))
   header <- if (doubtful) numeric_header(grid, top, FALSE, note)
   if (is.null(header) && !required) {
-    note_remark_names(grid, worded, cells, doubtful, note)
+    note_remark_names(grid, worded, cells, note)
   }
   header %||% worded
 }
 
 # A hash before every name marks names, and one before them all a comment.
-note_remark_names <- function(grid, row, cells, doubtful, note) {
-  hashed <- startsWith(cells[1], "#")
+note_remark_names <- function(grid, row, cells, note) {
+  hashed <- grepl("^(#|//)", cells[1])
   cells <- cells[cells != ""]
-  if (is_sentence(cells) || all(doubtful, hashed, !all(grepl("^#", cells)))) {
+  worded <- !all(grepl("^#*\\s*\\d*$", cells))
+  if (is_sentence(cells) || all(hashed, !all(grepl("^#", cells)), worded)) {
     note("The words of {grid$unit} {grid$number[row]} were taken as names:
           {.val {sub('^#+ *', '', cells)}}. Set {.code header = FALSE} if they
           are a comment or a title.")
@@ -245,8 +246,9 @@ is_labelled_header <- function(grid, top, row, below) {
 }
 
 is_counter <- function(text) {
-  identical(text, as.character(seq_along(text))) ||
-    identical(text, as.character(seq_along(text) - 1L))
+  start <- match(text[1], c("0", "1")) - 1L
+  isTRUE(start >= 0) &&
+    identical(text, as.character(seq_along(text) + start - 1L))
 }
 
 # Are the `names` codes for nodes, given the `body` of `rows` rows below them?

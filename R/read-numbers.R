@@ -66,7 +66,8 @@ fits_mark <- function(text, dec) {
 
 is_numeral <- function(text) {
   text <- tidy_numerals(text)
-  fits_mark(text, ".") | fits_mark(text, ",")
+  fits <- fits_mark(text, ".")
+  replace(fits, !fits, fits_mark(text[!fits], ","))
 }
 
 # Good enough to compare sizes: NA for all but simple numbers.

@@ -67,7 +67,8 @@ check_widths <- function(grid, rows, names) {
   widths <- grid$width[rows]
   usual <- as.integer(names(which.max(table(factor(widths, unique(widths))))))
   width <- if (is.null(names)) {
-    min(usual, last_filled(grid$cells(utils::head(rows, 200))))
+    reach <- function(n) last_filled(grid$cells(utils::head(rows, n)))
+    if (reach(1) >= usual) usual else min(usual, reach(200))
   } else {
     length(names)
   }

@@ -35,7 +35,8 @@ column_values <- function(grid, rows, columns, names, options) {
 
 without_codes <- function(values, na) {
   codes <- suppressWarnings(as.double(na))
-  values[is.na(values) | values %in% codes[!is.na(codes)]] <- NA
+  for (code in codes[!is.na(codes)]) values[which(values == code)] <- NA
+  if (anyNA(values)) values[is.na(values)] <- NA
   values
 }
 
@@ -68,7 +69,7 @@ parse_columns <- function(grid, rows, columns, table, names, options) {
     table[left] <- lapply(seq_along(left), function(j) values[, j])
   }
   list(
-    values = matrix(unlist(table[!wordy]), length(rows)),
+    values = do.call(cbind, table[!wordy]),
     columns = columns[!wordy], text = table[wordy], signs = signs
   )
 }

@@ -9,7 +9,7 @@ test_that("a comment's words never become names in silence", {
   for (comment in prose) {
     expect_identical(read_quietly(saved(c(comment, body))), unname(x))
   }
-  for (comment in c("# motion corrected data", "#motion corrected data")) {
+  for (comment in paste0(c("# ", "#", "## ", "; "), "motion corrected data")) {
     path <- saved(c(comment, body))
     expect_match(said(read_signals(path)), "\"motion\".*header = FALSE")
     expect_identical(read_quietly(path, header = FALSE), unname(x))
