@@ -41,12 +41,24 @@ cpp_backend <- function() {
     .Call(`_mswdro_cpp_backend`)
 }
 
+cpp_solve_signed <- function(covariance, epsilon, rho, mask, start, settings, control) {
+    .Call(`_mswdro_cpp_solve_signed`, covariance, epsilon, rho, mask, start, settings, control)
+}
+
+cpp_restore_levels <- function(correlations, directions, rho, control) {
+    .Call(`_mswdro_cpp_restore_levels`, correlations, directions, rho, control)
+}
+
+cpp_invert <- function(x) {
+    .Call(`_mswdro_cpp_invert`, x)
+}
+
 cpp_scatter <- function(rows, centre) {
     .Call(`_mswdro_cpp_scatter`, rows, centre)
 }
 
-cpp_effective_rows <- function(rows, breaks) {
-    .Call(`_mswdro_cpp_effective_rows`, rows, breaks)
+cpp_effective_rows <- function(rows, breaks, contrasts) {
+    .Call(`_mswdro_cpp_effective_rows`, rows, breaks, contrasts)
 }
 
 cpp_constant_columns <- function(rows) {
@@ -55,6 +67,22 @@ cpp_constant_columns <- function(rows) {
 
 cpp_covariance_fault <- function(x) {
     .Call(`_mswdro_cpp_covariance_fault`, x)
+}
+
+cpp_student_weights <- function(rows, control) {
+    .Call(`_mswdro_cpp_student_weights`, rows, control)
+}
+
+cpp_outlying_cells <- function(rows) {
+    .Call(`_mswdro_cpp_outlying_cells`, rows)
+}
+
+cpp_fill_gaps <- function(rows, prior, prior_rows, control) {
+    .Call(`_mswdro_cpp_fill_gaps`, rows, prior, prior_rows, control)
+}
+
+cpp_extend_sites <- function(correlations, rows, control) {
+    .Call(`_mswdro_cpp_extend_sites`, correlations, rows, control)
 }
 
 cpp_solve <- function(covariance, epsilon, rho, mask, start, settings, control) {
@@ -69,8 +97,8 @@ cpp_log_det <- function(laplacian) {
     .Call(`_mswdro_cpp_log_det`, laplacian)
 }
 
-cpp_reconstruct <- function(laplacian, component, rows, control) {
-    .Call(`_mswdro_cpp_reconstruct`, laplacian, component, rows, control)
+cpp_reconstruct <- function(precision, balanced, component, rows, control) {
+    .Call(`_mswdro_cpp_reconstruct`, precision, balanced, component, rows, control)
 }
 
 cpp_spectral_energy <- function(laplacian, covariances) {
@@ -89,8 +117,12 @@ cpp_barycenter <- function(covariances, weights, contrasts, tolerance, max_itera
     .Call(`_mswdro_cpp_barycenter`, covariances, weights, contrasts, tolerance, max_iterations, control)
 }
 
-cpp_tune <- function(sources, folds, mask, barycenter, start, free, rows, control) {
-    .Call(`_mswdro_cpp_tune`, sources, folds, mask, barycenter, start, free, rows, control)
+cpp_tune <- function(model, sources, folds, mask, barycenter, start, free, rows, control) {
+    .Call(`_mswdro_cpp_tune`, model, sources, folds, mask, barycenter, start, free, rows, control)
+}
+
+cpp_laplacian_lead <- function(folds, rows, control) {
+    .Call(`_mswdro_cpp_laplacian_lead`, folds, rows, control)
 }
 
 cpp_network_predict <- function(instance, mask, parameters, control) {

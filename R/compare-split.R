@@ -11,6 +11,7 @@ splittable_sites <- function(sources, target, site = NULL, subject = NULL) {
     abort("{place} is a summary, but only rows can be held out.")
   }
   rows <- as_numeric_matrix(stacked_rows(target), place)
+  check_not_square(rows, place)
   check_complete(rows, place)
   check_observations(rows, place)
   check_not_a_source(target, source_sites(inputs))

@@ -125,5 +125,5 @@ fold_error <- function(fit, units, split, target) {
   spread <- sum((t(test) - centre)^2)
   if (spread == 0) abort("The rows of {split$label} equal the others' mean.")
   test <- rows_for_nodes(test, fit$nodes)
-  list(nmse = sum((test - reconstruct(laplacian(fit), test, units))^2) / spread)
+  list(nmse = sum((test - reconstruct(as_fit(fit), test, units))^2) / spread)
 }

@@ -38,7 +38,8 @@ source_folds <- function(sources, weights) {
   list(folds = folds, rule = "leaving one source out")
 }
 
-site_folds <- function(site, folds, center) {
+# Of the `folds`, only the first `count` are made.
+site_folds <- function(site, folds, center, count = Inf) {
   if (site$n < 2 + center) {
     abort(c(
       "{site_place(site$name)} has too few rows to choose parameters by:
@@ -48,11 +49,14 @@ site_folds <- function(site, folds, center) {
     ))
   }
   if (is.null(site$rows)) {
-    return(summary_folds(site, folds, center))
+    made <- summary_folds(site, folds, center)
+    made$folds <- utils::head(made$folds, count)
+    return(made)
   }
   assigned <- assign_folds(site, folds)
   rows <- working_rows(site, center)
-  parts <- lapply(split(seq_len(site$n), assigned$labels), function(held) {
+  held_out <- utils::head(split(seq_len(site$n), assigned$labels), count)
+  parts <- lapply(held_out, function(held) {
     if (site$n - length(held) < 1 + center) {
       abort("{.arg folds} leaves {lower_first(site_place(site$name))} too few
              rows to train on. Use more, or more even, folds.")
@@ -80,8 +84,7 @@ assign_folds <- function(site, folds) {
       abort("{.arg folds} must be one number, or a label for each of the {given}
              rows of {lower_first(site_place(site$name))}.")
     }
-    rows <- site$given_rows %||% setdiff(seq_len(given), site$omitted)
-    labels <- factor(folds[rows])
+    labels <- factor(folds[given_rows(site)])
     return(list(labels = labels, unit = "the given folds"))
   }
   if (nlevels(site$subject) > 1 && site$n - max(tabulate(site$subject)) > 1) {

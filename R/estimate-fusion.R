@@ -23,13 +23,14 @@ barycenter <- function(covariances, weights, contrasts = TRUE, threads = NULL,
 # The covariance that the solver sees, for any of mswdro()'s fusions.
 fuse_covariances <- function(covariances, weights, fusion, threads = NULL,
                              model = as_model("laplacian"), tolerance = 1e-8) {
-  if (fusion == "barycenter") {
-    return(
-      barycenter(covariances, weights, on_contrasts(model), threads, tolerance)
-    )
+  fused <- if (fusion == "barycenter") {
+    barycenter(covariances, weights, on_contrasts(model), threads, tolerance)
+  } else {
+    mean <- Reduce(`+`, Map(`*`, covariances, weights))
+    list(covariance = model_view(model, mean), converged = TRUE, iterations = 0L)
   }
-  mean <- Reduce(`+`, Map(`*`, covariances, weights))
-  list(covariance = model_view(model, mean), converged = TRUE, iterations = 0L)
+  fused$covariance <- model_fused(model, fused$covariance)
+  fused
 }
 
 contrast_distance <- function(a, b) cpp_bures_distance(a, b, contrasts = TRUE)

@@ -85,7 +85,8 @@
 mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    rho = NULL, weights = NULL, fusion = "barycenter",
                    mask = NULL, center = TRUE, standardize = FALSE, ...,
-                   radius = NULL, subject = NULL, folds = NULL, search = "walk",
+                   model = NULL, family = NULL, radius = NULL, subject = NULL,
+                   folds = NULL, search = "walk",
                    na.action = na.fail, # nolint: object_name_linter.
                    solver = "auto", start = NULL, tolerance = NULL,
                    max_iterations = NULL, threads = NULL) {
@@ -97,26 +98,46 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   check_number(rho, min = 0, allow_null = TRUE)
   check_choice(fusion, c("barycenter", "linear", "pooled"))
   check_choice(search, c("walk", "grid"))
-  settings <- solver_settings(solver, tolerance, max_iterations)
-  data <- collect_sites(
-    sources, target, site, subject, center, standardize, na.action
+  arguments <- list(
+    epsilon = epsilon, rho = rho, weights = weights, fusion = fusion,
+    mask = mask, center = center, standardize = standardize, model = model,
+    family = family, radius = radius, folds = folds, search = search,
+    na.action = missing_policy(na.action), solver = solver,
+    tolerance = tolerance, max_iterations = max_iterations
   )
-  model <- as_model("laplacian")
-  mask <- as_mask(mask, data$nodes)
+  settings <- settings_among(arguments)
+  withr::local_options(mswdro.threads = thread_count(threads))
+  data <- modelled_sites(sources, target, site, subject, arguments)
+  model <- data$model
+  arguments["mask"] <- list(data$mask)
   start <- as_start(start, data$nodes, model)
+  if (!is.null(start)) start <- start * scale_products(data)
   ball <- if (!is.null(radius)) radius_penalty(data, model, radius)
   chosen <- choose_parameters(
-    data, epsilon %||% ball$epsilon, rho, weights, fusion, mask, folds, search,
-    threads
+    data, epsilon %||% ball$epsilon, rho, weights, fusion, folds, search
   )
-  fit <- fit_sites(data, model, chosen, fusion, mask, start, settings, threads)
-  fit$arguments <- list(
-    epsilon = epsilon, rho = rho, weights = weights, fusion = fusion,
-    mask = mask, radius = radius, folds = folds, search = search,
-    solver = solver, tolerance = tolerance, max_iterations = max_iterations
-  )
+  fit <- fit_sites(data, model, chosen, fusion, data$mask, start, settings)
+  fit$arguments <- arguments
   fit$details <- c(fit$details, ball$details)
   fit
+}
+
+# The sites as their `model` takes them, with the `mask` and the `choice` of
+# that model. `arguments` are those of mswdro().
+modelled_sites <- function(sources, target, site, subject, arguments) {
+  name <- arguments$model
+  if (!is.null(name)) check_choice(name, c(models, "auto"), "model")
+  data <- collect_sites(
+    sources, target, site, subject, arguments$center, arguments$standardize,
+    arguments$na.action, arguments$family %||% default_family(name),
+    units = FALSE
+  )
+  warn_copied_columns(data$sites)
+  data$mask <- as_mask(
+    arguments$mask, data$nodes, (name %||% "laplacian") == "laplacian"
+  )
+  data <- c(data, choose_model(data, name, data$mask))
+  model_sites(data$model, data)
 }
 
 # The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with

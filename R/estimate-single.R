@@ -82,3 +82,42 @@ as_start <- function(start, nodes, model) {
   match_nodes(start, nodes, "`start`", "The data")
   align_square(start, nodes)
 }
+
+#' The robust precision matrix of one covariance
+#'
+#' The signed model's counterpart of [wdro_laplacian()]. It minimises
+#' \deqn{tr(S K) - \log\det K + \rho \sum_{i \ne j} |K_{ij}| +
+#'   \epsilon |K|_F}
+#' over the positive definite \eqn{K} whose edges lie in `mask`. Here `rho` does
+#' give exact zeros, and at `epsilon = 0` this is the graphical lasso with an
+#' unpenalised diagonal. `sigma` is taken as it is given, and may be singular if
+#' a penalty is positive. Where no optimum exists, the error says why.
+#'
+#' With \eqn{G = S - K^{-1} + \epsilon K / |K|_F}, the KKT residual is the
+#' largest of \eqn{|G_{ij} + \rho\, sign(K_{ij})|} on the edges,
+#' \eqn{|G_{ij}| - \rho} on the other candidates and \eqn{|G_{ii}|}, each over
+#' \eqn{(S_{ii} S_{jj})^{1/2}}. It is computed from the matrix that is returned.
+#'
+#' @inheritParams wdro_laplacian
+#' @param mask The candidate edges: a symmetric logical or 0/1 matrix, or an
+#'   igraph graph, matched to the nodes by name. `NULL` allows every pair.
+#' @param ... Not used. The arguments after it need their full names.
+#' @param start A warm start: a fit or a precision matrix. `NULL` starts cold.
+#' @param tolerance A number: the KKT residual to reach. `NULL` means 1e-7.
+#' @param max_iterations A whole number of Newton steps. `NULL` means 500.
+#'   Reaching it gives a warning.
+#' @return A fit: a list of class [mswdro_fit].
+#' @examples
+#' fit <- wdro_precision(cor(mtcars), rho = 0.2)
+#' fit
+#' round(partial_correlations(fit)[1:4, 1:4], 2)
+#' @export
+wdro_precision <- function(sigma, epsilon = 0, rho = 0, mask = NULL, ...,
+                           start = NULL, tolerance = NULL,
+                           max_iterations = NULL) {
+  check_dots_empty(...)
+  fit_covariance(as_model("signed"), sigma, start, list(
+    epsilon = epsilon, rho = rho, mask = mask, tolerance = tolerance,
+    max_iterations = max_iterations
+  ))
+}

@@ -1,7 +1,6 @@
 # Fills in the parameters that are NULL. Returns `weights` for every site,
 # `epsilon`, `rho`, and `tuning` if anything was chosen.
-choose_parameters <- function(data, epsilon, rho, weights, fusion, mask = NULL,
-                              folds = NULL, search = "walk", threads = NULL) {
+choose_parameters <- function(data, epsilon, rho, weights, fusion, folds, search) {
   if (length(folds) == 1) check_number(folds, min = 2, whole = TRUE)
   given <- given_weights(data, weights, fusion)
   free <- list(
@@ -12,12 +11,12 @@ choose_parameters <- function(data, epsilon, rho, weights, fusion, mask = NULL,
     source_weights = given$sources, target_weight = given$target %||% 0.5,
     epsilon = epsilon %||% 0, rho = rho %||% 0
   )
-  if (start$epsilon + start$rho == 0) {
-    check_duplicates(data$sites[site_weights(data, start) > 0], mask)
+  if (start$epsilon + start$rho == 0 && on_contrasts(data$model)) {
+    check_duplicates(data$sites[site_weights(data, start) > 0], data$mask)
   }
   best <- start
   if (any(unlist(free))) {
-    best <- tune(data, start, free, fusion, mask, folds, search, threads)
+    best <- tune(data, start, free, fusion, folds, search)
   }
   list(
     weights = site_weights(data, best), epsilon = best$epsilon, rho = best$rho,
@@ -74,7 +73,7 @@ check_searchable <- function(site) {
   }
 }
 
-tune <- function(data, start, free, fusion, mask, folds, search, threads) {
+tune <- function(data, start, free, fusion, folds, search) {
   lapply(data$sites, check_searchable)
   sources <- source_sites(data)
   held_out <- target_site(data)
@@ -90,9 +89,9 @@ tune <- function(data, start, free, fusion, mask, folds, search, threads) {
   )
   free$source_weights <- free$source_weights && splits$on_target
   best <- cpp_tune(
-    site_covariances(sources), splits$folds, mask,
+    data$model$model, site_covariances(sources), splits$folds, data$mask,
     fusion == "barycenter", searched, c(free, full_grid = search == "grid"),
-    held_out$n_effective %||% 0, core_control(threads)
+    held_out$n_effective %||% 0, core_control()
   )
   if (is.null(data$target)) best$target_weight <- best$trials$target_weight <- 0
   trials <- as.data.frame(best$trials)

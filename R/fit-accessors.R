@@ -4,9 +4,14 @@
 #' @param all A logical: list every pair of nodes, not only the edges?
 #' @param ... Not used.
 #' @return
-#' * `laplacian()` and `adjacency()`: numeric matrices with the node names.
+#' * `precision()`, `partial_correlations()` and `adjacency()`: numeric matrices
+#'   with the node names, for any fit. The precision of a Laplacian fit is its
+#'   Laplacian. Partial correlations are zero on the diagonal and for an isolated
+#'   node. The adjacency holds the edge weights, which for a signed fit are its
+#'   partial correlations.
+#' * `laplacian()`: a numeric matrix. A signed fit has none.
 #' * `edge_table()`: a data frame with `from` and `to` (character), `weight`,
-#'   and `probability` where the fit has one. Edges come heaviest first; with
+#'   and `probability` where the fit has one. Edges come strongest first; with
 #'   `all = TRUE`, pairs come in the order of [lower.tri()].
 #'   `as.data.frame()` gives the same.
 #' * `coef()`: a numeric vector of every pair's weight in that order, with names
@@ -25,6 +30,14 @@
 #' igraph::strength(igraph::as.igraph(fit))
 #' @export
 laplacian <- function(fit) as_laplacian(as_fit(fit), "`fit`")
+
+#' @rdname laplacian
+#' @export
+precision <- function(fit) as_precision(as_fit(fit), "`fit`")
+
+#' @rdname laplacian
+#' @export
+partial_correlations <- function(fit) partials_of(precision(fit))
 
 #' @rdname laplacian
 #' @export

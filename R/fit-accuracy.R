@@ -11,26 +11,39 @@
 #' @export
 graph_accuracy <- function(fit, truth, threshold = 0) {
   check_number(threshold, min = 0)
-  estimate <- as_laplacian(fit, "`fit`")
-  truth <- as_laplacian(truth, "`truth`")
+  estimate <- as_precision(fit, "`fit`")
+  found <- edge_weights(fit, "`fit`")
+  truth <- as_precision(truth, "`truth`")
   nodes <- common_nodes(
     list(colnames(estimate), colnames(truth)), c(ncol(estimate), ncol(truth)),
     c("`fit`", "`truth`")
   )
   truth <- align_square(truth, nodes)
-  if (all(truth == 0)) abort("{.arg truth} has no edges.")
   pairs <- lower.tri(truth)
+  if (all(truth == 0)) abort("{.arg truth} has no edges.")
+  found <- sign(found[pairs]) * (abs(found[pairs]) > threshold)
   c(
-    edge_scores(-estimate[pairs] > threshold, truth[pairs] < 0),
+    edge_scores(found, -sign(truth[pairs])),
     relative_error = norm(estimate - truth, "F") / norm(truth, "F")
   )
 }
 
-# For two logical vectors over the same pairs.
+# Those of a fit, of a Laplacian matrix or of a precision matrix.
+edge_weights <- function(x, place) {
+  if (inherits(x, "mswdro_fit")) {
+    return(adjacency(x))
+  }
+  x <- as_precision(x, place)
+  balanced <- max(abs(rowSums(x))) <= 1e-6 * max(abs(x))
+  if (balanced) adjacency_of(x) else partials_of(x)
+}
+
+# For two vectors over the same pairs: logical, or the edges' signs.
 edge_scores <- function(found, real) {
-  hits <- sum(found & real)
+  hits <- sum(found != 0 & found == real)
   c(
-    f_score = 2 * hits / max(sum(found) + sum(real), 1),
-    precision = hits / max(sum(found), 1), recall = hits / max(sum(real), 1)
+    f_score = 2 * hits / max(sum(found != 0) + sum(real != 0), 1),
+    precision = hits / max(sum(found != 0), 1),
+    recall = hits / max(sum(real != 0), 1)
   )
 }

@@ -63,6 +63,7 @@ new_fit <- function(precision, method, data = NULL, covariance = NULL,
       sites = data$sites, target = data$target, weights = weights,
       epsilon = epsilon, rho = rho, fusion = fusion, mask = mask,
       center = data$center %||% TRUE, standardize = data$standardize %||% FALSE,
+      family = data$family %||% "gaussian", choice = data$choice,
       arguments = arguments, tuning = tuning, convergence = convergence,
       details = details
     )
@@ -97,6 +98,7 @@ migrate_fit_1 <- function(fit) {
   fit$arguments <- switch(c(kind, "none")[1],
     fused = c(
       fit[c(given, if (weighted) "weights", "fusion", "mask")],
+      fit[c("center", "standardize")],
       model = "laplacian"
     ),
     single = fit[c(given, "mask")],
@@ -104,5 +106,6 @@ migrate_fit_1 <- function(fit) {
   )
   fit$format <- 2L
   fit$model <- "laplacian"
+  fit$family <- "gaussian"
   structure(fit, class = fit_classes(kind, fit$model))
 }

@@ -38,11 +38,6 @@ fit_energy <- function(fit, density, covariance) {
   sum(covariance * density$precision / scale_products(fit))
 }
 
-# What turns a covariance in working units into one in those of the data.
-scale_products <- function(fit) {
-  if (is.null(fit[["scale"]])) 1 else tcrossprod(fit$scale)
-}
-
 # New rows may still carry the text that named their site and subjects.
 without_labels <- function(x, fit) {
   if (!is.data.frame(x)) {
@@ -60,9 +55,30 @@ without_labels <- function(x, fit) {
 }
 
 new_site <- function(fit, newdata) {
-  site <- as_site(without_labels(newdata, fit), "`newdata`")
-  match_nodes(site$covariance, fit$nodes, "`newdata`")
-  finish_site(site, "newdata", fit$nodes, fit$center, fit$standardize)
+  # New rows are weighed alike under every family, so that losses compare.
+  family <- if (identical(fit$family, "rank")) "rank" else "gaussian"
+  if (family == "rank") newdata <- with_ranked_factors(newdata)
+  passes <- identical(fit$arguments$na.action, "pass")
+  site <- checked_site(
+    without_labels(newdata, fit), "`newdata`", if (passes) "pass" else "fail"
+  )
+  match_nodes(site$rows %||% site$covariance, fit$nodes, "`newdata`")
+  site <- align_site(site, fit$nodes)
+  if (!is.null(site$rows)) site <- estimate_site(site, family)
+  for (node in fit$nodes[is.na(site$mean)]) {
+    abort("{.arg newdata} has no values for the node {.val {node}}.")
+  }
+  finish_site(site, "newdata", fit$center, fit$standardize)
+}
+
+# A site of the fit as new_site() would give it: in the units of the data, and
+# with none of its rows given less weight.
+own_site <- function(site, fit) {
+  if (!is.null(site$treated) && !anyNA(site$rows) && is.null(site$absent)) {
+    return(new_site(fit, site$rows))
+  }
+  if (!fit$standardize) site$covariance <- site$covariance * tcrossprod(site$scale)
+  site
 }
 
 #' @rdname heldout_loss
@@ -71,7 +87,7 @@ new_site <- function(fit, newdata) {
 logLik.mswdro_fit <- function(object, newdata = NULL, ...) {
   object <- as_fit(object)
   sites <- if (is.null(newdata)) {
-    object$sites[object$target %||% TRUE]
+    lapply(object$sites[object$target %||% TRUE], own_site, object)
   } else {
     list(new_site(object, newdata))
   }
@@ -86,6 +102,7 @@ logLik.mswdro_fit <- function(object, newdata = NULL, ...) {
   constant <- density$log_det - density$rank * log(2 * pi)
   structure(
     sum(rows * constant - (rows - object$center) * energy) / 2,
-    df = count_edges(object), nobs = sum(rows), class = "logLik"
+    df = count_edges(object) + length(object$nodes) * !on_contrasts(object),
+    nobs = sum(rows), class = "logLik"
   )
 }

@@ -46,6 +46,7 @@ predict.mswdro_fit <- function(object, newdata = NULL, type = "reconstruct",
   units <- site_units(object, site)
   newdata <- newdata %||% fitted_rows(object, site %||% object$target)
   predict_rows <- function(x) {
+    if (!is.null(units$margins)) x <- with_ranked_factors(x)
     x <- rows_for_nodes(without_labels(x, object), object$nodes)
     predicted <- reconstruct(object, x, units)
     if (type == "fill") predicted[!is.na(x)] <- x[!is.na(x)]
@@ -69,7 +70,37 @@ site_units <- function(fit, site) {
   average <- function(field) {
     rowMeans(vapply(sites, `[[`, numeric(length(fit$nodes)), field))
   }
-  list(mean = fit$center * average("mean"), scale = average("scale"))
+  own <- is.null(site) || identical(site, fit$target)
+  list(
+    mean = fit$center * average("mean"),
+    scale = (if (own) fit[["scale"]]) %||% average("scale"),
+    margins = if (identical(fit$family, "rank")) rank_margins(sites, fit)
+  )
+}
+
+# For each node, the values that its ranks stand for: those of `sites`, or of
+# all sites where those have none.
+rank_margins <- function(sites, fit) {
+  lapply(seq_along(fit$nodes), function(j) {
+    for (among in list(sites, fit$sites)) {
+      values <- unlist(lapply(among, function(site) site$rows[, j]))
+      if (length(unique(stats::na.omit(values))) > 1) {
+        return(unname(values))
+      }
+    }
+    abort("This fit to ranks holds no values of {.val {fit$nodes[j]}} that would
+           give them their units. Fit it to rows, not to summaries alone.")
+  })
+}
+
+# Applies `convert(column, margin)` to each column, for a fit to ranks.
+by_margins <- function(x, units, convert) {
+  for (j in seq_along(units$margins)) x[, j] <- convert(x[, j], units$margins[[j]])
+  x
+}
+
+from_working_units <- function(x, units) {
+  by_margins(t(t(x) * units$scale + units$mean), units, score_values)
 }
 
 fitted_rows <- function(fit, site) {
@@ -96,7 +127,8 @@ rows_for_nodes <- function(x, nodes) {
 }
 
 reconstruct <- function(fit, x, units) {
-  predicted <- model_predict(fit, t((t(x) - units$mean) / units$scale))
-  x[] <- t(t(predicted) * units$scale + units$mean)
+  scores <- by_margins(x, units, normal_scores)
+  predicted <- model_predict(fit, t((t(scores) - units$mean) / units$scale))
+  x[] <- from_working_units(predicted, units)
   x
 }

@@ -10,10 +10,57 @@ fit_lines <- function(fit) {
       "<{fit$method} fit> {length(fit$nodes)} nodes, ",
       "{count_edges(fit)} edge{?s}"
     ),
-    sites_line(fit), parameter_line(fit), tuning_line(fit$tuning),
+    model_line(fit), sites_line(fit), treatment_lines(fit), parameter_line(fit),
+    tuning_line(fit$tuning),
     # A method says more about itself in lines of text.
     fit$details$notes,
     convergence_line(fit$convergence)
+  )
+}
+
+model_line <- function(fit) {
+  choice <- fit$choice
+  name <- paste0("Model: ", sub("^l", "L", fit$model))
+  if (isTRUE(choice$automatic)) {
+    paste0(
+      name, ", chosen because ", if (choice$preferred) "it " else "a Laplacian ",
+      choice$reason
+    )
+  } else if (isTRUE(choice$rejected)) {
+    paste0(name, ", which the data reject: it ", choice$reason)
+  } else {
+    name
+  }
+}
+
+# What was done about the rows' tails, gaps and level.
+treatment_lines <- function(fit) {
+  df <- unlist(lapply(fit$sites, `[[`, "df"))
+  gaps <- sum(vapply(fit$sites, function(site) sum(is.na(site$rows)), 1))
+  absent <- target_site(fit)$absent
+  closed <- sum(lengths(lapply(fit$sites, `[[`, "level")) > 0)
+  c(
+    if (any(is.finite(df))) {
+      paste(
+        "Outlying rows get less weight: Student's t with",
+        paste(unique(range(df[is.finite(df)])), collapse = " to "),
+        "degrees of freedom"
+      )
+    },
+    if (identical(fit$family, "rank")) "Fitted to the normal scores of the ranks",
+    if (gaps > 0) sprintf("Missing cells, handled by likelihood: %.0f", gaps),
+    if (length(absent) > 0) {
+      paste(
+        "Not seen in the target, so with edges from the sources alone:",
+        toString(absent, 200)
+      )
+    },
+    if (closed > 0) {
+      cli::pluralize(
+        "The rows of {closed} site{?s} sum to a constant, so their common level ",
+        "is treated as unobserved"
+      )
+    }
   )
 }
 

@@ -33,5 +33,5 @@ simulate.mswdro_fit <- function(object, nsim = 1, seed = NULL, site = NULL,
   nodes <- object$nodes
   x <- matrix(stats::rnorm(nsim * length(nodes), sd = noise), nsim)
   x <- x + model_draw(object, nsim)
-  `colnames<-`(t(t(x) * units$scale + units$mean), nodes)
+  `colnames<-`(from_working_units(x, units), nodes)
 }

@@ -12,6 +12,9 @@ on_contrasts <- function(model) UseMethod("on_contrasts")
 # `data`, from collect_sites(), as the model takes it.
 model_sites <- function(model, data) UseMethod("model_sites")
 
+# A fusion of the sites' covariances, as the solver should see it.
+model_fused <- function(model, covariance) UseMethod("model_fused")
+
 # The convex problem, for checked arguments. Returns the `precision` and the
 # `convergence`. `place` names `sigma` in an error.
 model_solve <- function(model, sigma, epsilon, rho, mask, start, settings,
@@ -58,25 +61,10 @@ model_distance <- function(a, b, model) {
   cpp_bures_distance(a, b, on_contrasts(model))
 }
 
-solver_settings <- function(solver = "auto", tolerance = NULL,
-                            max_iterations = NULL, admm_penalty = NULL) {
-  check_choice(solver, c("auto", "newton", "admm"))
-  check_number(tolerance, min = 0, open = TRUE, allow_null = TRUE)
-  check_number(max_iterations, 1, 1e9, whole = TRUE, allow_null = TRUE)
-  check_number(admm_penalty, min = 0, open = TRUE, allow_null = TRUE)
-  admm <- solver == "admm"
-  if (!admm && !is.null(admm_penalty)) {
-    abort("{.arg admm_penalty} needs {.code solver = \"admm\"}.")
-  }
-  list(
-    solver = if (admm) "admm" else "newton",
-    tolerance = tolerance %||% if (admm) 1e-6 else 1e-7,
-    max_iterations = max_iterations %||% if (admm) 20000 else 500,
-    admm_penalty = admm_penalty %||% 0
-  )
+# What turns a covariance in working units into one in those of the data.
+scale_products <- function(fit) {
+  if (is.null(fit[["scale"]])) 1 else tcrossprod(fit$scale)
 }
 
-settings_among <- function(arguments) {
-  known <- intersect(names(arguments), names(formals(solver_settings)))
-  do.call(solver_settings, arguments[known])
-}
+# Twice the logarithm of the volume that the change to the data's units makes.
+log_scale <- function(fit) 2 * sum(log(fit[["scale"]] %||% 1))

@@ -26,15 +26,7 @@ solve_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
       admm_penalty = result$admm$admm_penalty * unit^2
     )
   }
-  if (!convergence$converged) {
-    warn(c(
-      "The solver did not converge in {convergence$iterations} iteration{?s}:
-       its KKT residual is {signif(convergence$kkt, 2)}, above
-       {settings$tolerance}.",
-      i = "Raise {.arg max_iterations} or {.arg epsilon}, or standardize.",
-      i = if (settings$solver == "admm") "The default solver is more robust."
-    ), class = "mswdro_convergence_warning")
-  }
+  warn_unconverged(convergence, settings)
   list(
     laplacian = with_nodes(result$laplacian / unit, colnames(sigma)),
     convergence = convergence

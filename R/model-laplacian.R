@@ -38,9 +38,12 @@ on_contrasts.mswdro_laplacian <- function(model) TRUE
 
 #' @export
 model_sites.mswdro_laplacian <- function(model, data) {
-  warn_unequal_scales(data$sites)
+  warn_unequal_scales(data)
   data
 }
+
+#' @export
+model_fused.mswdro_laplacian <- function(model, covariance) covariance
 
 #' @export
 model_solve.mswdro_laplacian <- function(model, sigma, epsilon, rho, mask,
@@ -78,7 +81,7 @@ model_density.mswdro_laplacian <- function(fit) {
 #' @export
 model_predict.mswdro_laplacian <- function(fit, rows) {
   cpp_reconstruct(
-    fit$laplacian, node_components(fit$laplacian), rows, core_control(1)
+    fit$laplacian, TRUE, node_components(fit$laplacian), rows, core_control(1)
   )
 }
 

@@ -146,7 +146,7 @@ least_objective <- function(fit, centre, epsilon) {
   tryCatch(
     model_solve(
       fit, centre, epsilon, 0, fit$mask, NULL, solver_settings(), "The centre"
-    )$convergence$objective + unit_risk(fit),
+    )$convergence$objective + log_scale(fit),
     mswdro_unbounded_error = function(error) -Inf
   )
 }

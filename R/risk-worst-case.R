@@ -30,13 +30,10 @@ exact_risk <- function(density, centre, radii) {
   cpp_worst_case_energy(density$precision, centre, radii) - density$log_det
 }
 
-# What the change from working units to those of the data adds to a risk.
-unit_risk <- function(fit) 2 * sum(log(fit[["scale"]] %||% 1))
-
 # The least worst-case risk of a multiple c of the identity, as the model sees
 # it, whose energy is at most c (signal + radius)^2.
 uniform_risk <- function(fit, centre, radii) {
   dimension <- ncol(centre) - on_contrasts(fit)
   dimension * (1 + log((signal_size(centre) + radii)^2 / dimension)) +
-    unit_risk(fit)
+    log_scale(fit)
 }

@@ -1,7 +1,6 @@
 # Checks of covariance matrices, and the matching of nodes between inputs.
 
 as_square_matrix <- function(x, place) {
-  if (inherits(x, "Matrix")) x <- as.matrix(x)
   x <- as_numeric_matrix(x, place)
   if (nrow(x) != ncol(x) || nrow(x) == 0) {
     abort(c(
@@ -24,6 +23,9 @@ as_square_matrix <- function(x, place) {
 
 as_covariance <- function(x, place) {
   if (inherits(x, "mswdro_summary")) {
+    for (node in column_labels(x$covariance)[is.na(x$mean)]) {
+      abort("{place} has no values for the node {.val {node}}.")
+    }
     return(x$covariance)
   }
   x <- as_square_matrix(x, place)
@@ -34,15 +36,32 @@ as_covariance <- function(x, place) {
       i = "If that is only rounding, use {.code (x + t(x)) / 2}."
     ))
   }
+  x <- (t(x) + x) / 2
   if (length(fault) == 1) {
-    abort(c(
+    x <- without_rounding(x) %||% abort(c(
       "{place} is not positive semi-definite: it is indefinite, most of all
        along column {.val {fault}}.",
       i = "Rounding and pairwise deletion cause this. Compute it again from
            complete rows, or use {.fn Matrix::nearPD}."
     ))
   }
-  (t(x) + x) / 2
+  x
+}
+
+# The nearest covariance, if rounding the correlations of `x` to four decimals
+# could have made it indefinite. Otherwise NULL.
+without_rounding <- function(x) {
+  if (min(diag(x)) <= 0) {
+    return(NULL)
+  }
+  scales <- tcrossprod(sqrt(diag(x)))
+  parts <- cpp_spectrum(x / scales)
+  error <- -parts$values[1]
+  if (error <= 1e-4 * sqrt(ncol(x))) {
+    # Positive eigenvalues of that size are rounding too.
+    values <- parts$values * (parts$values > 2 * error)
+    crossprod(t(parts$vectors) * sqrt(values)) * scales
+  }
 }
 
 # The node names that all inputs share, or NULL if none has names. `names` is a
@@ -80,7 +99,8 @@ check_same_nodes <- function(found, nodes, place, other) {
       "{place} and {lower_first(other)} have different nodes.",
       x = if (length(missing) > 0) "The first lacks {.val {missing}}.",
       x = if (length(extra) > 0) "The second lacks {.val {extra}}.",
-      i = "Columns are matched by name: rename them, or keep the shared ones."
+      i = "Columns are matched by name: rename them, or keep the shared ones.",
+      i = "{.code na.action = na.pass} fits sites that lack some nodes."
     ))
   }
 }
@@ -102,3 +122,15 @@ match_nodes <- function(x, nodes, place, other = "The fit") {
 }
 
 default_nodes <- function(count) paste0("V", seq_len(count))
+
+# The union of the inputs' named nodes. Each must share most of its own with the
+# largest, or its names are probably just spelt otherwise.
+all_nodes <- function(names, places) {
+  most <- which.max(lengths(names))
+  for (i in seq_along(names)) {
+    if (mean(names[[i]] %in% unlist(names[-i])) < 0.5 && i != most) {
+      check_same_nodes(names[[i]], names[[most]], places[i], places[most])
+    }
+  }
+  unique(c(names[[most]], unlist(names, use.names = FALSE)))
+}

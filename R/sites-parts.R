@@ -15,7 +15,13 @@ is_autocorrelated <- function(site) site$n_effective < 0.8 * site$n
 
 # A site's rows as its covariance sees them: centred and scaled.
 working_rows <- function(site, center) {
-  t((t(site$rows) - center * site$mean) / site$scale)
+  t((t(site$treated %||% site$rows) - center * site$mean) / site$scale)
+}
+
+# Each of the site's rows' numbers in the user's table.
+given_rows <- function(site) {
+  site$given_rows %||%
+    setdiff(seq_len(site$n + length(site$omitted)), site$omitted)
 }
 
 # The sample covariance, or the mean square about zero.

@@ -23,6 +23,7 @@ check_node_names <- function(nodes, place) {
 }
 
 as_numeric_matrix <- function(x, place) {
+  if (inherits(x, "Matrix")) x <- as.matrix(x)
   if (!is.data.frame(x) && !is.matrix(x)) {
     abort(c(
       "{place} must be a matrix or a data frame, not {describe(x)}.",
@@ -34,18 +35,47 @@ as_numeric_matrix <- function(x, place) {
   # A column of nothing but NA is logical; it is reported as missing later.
   usable <- function(v) is.numeric(v) || (is.logical(v) && all(is.na(v)))
   numeric <- if (is.matrix(x)) usable(x) else vapply(x, usable, logical(1))
-  if (!all(numeric)) {
-    abort(c(
-      "{place} has {sum(!rep_len(numeric, ncol(x)))} non-numeric column{?s}:
-       {.val {column_labels(x)[!numeric]}}.",
-      i = "Name a column of labels in the {.arg site} or {.arg subject} of
-           {.fn mswdro}. Drop or convert any other."
-    ))
+  if (!all(numeric)) abort_not_numeric(x, rep_len(numeric, ncol(x)), place)
+  if (is.data.frame(x)) {
+    for (j in which(vapply(x, is.object, TRUE))) x[[j]] <- plain_numbers(x[[j]])
+    x <- as.matrix(x)
+  } else if (is.object(x)) {
+    x <- matrix(plain_numbers(x), nrow(x), dimnames = list(NULL, colnames(x)))
   }
-  x <- as.matrix(x)
-  if (is.object(x)) x <- matrix(x, nrow(x), dimnames = list(NULL, colnames(x)))
   if (!is.double(x)) storage.mode(x) <- "double"
   x
+}
+
+# Numbers of a class that keeps more than their values: SPSS's codes for missing
+# values, or 64-bit integers in the bits of doubles.
+plain_numbers <- function(x) {
+  if (inherits(x, "integer64")) {
+    rlang::check_installed("bit64", "to read 64-bit integers.")
+    return(bit64::as.double.integer64(x))
+  }
+  values <- unclass(x)
+  span <- attr(x, "na_range") %||% c(Inf, -Inf)
+  declared <- values %in% attr(x, "na_values") |
+    (values >= span[1] & values <= span[2])
+  replace(values, which(declared), NA)
+}
+
+abort_not_numeric <- function(x, numeric, place) {
+  ordered <- is.data.frame(x) && any(vapply(x, is.ordered, TRUE))
+  long <- is.data.frame(x) && (
+    any(is_node_name(names(x)) & !numeric) || (sum(numeric) %in% 1:2)
+  )
+  abort(c(
+    "{place} has {sum(!numeric)} non-numeric column{?s}:
+     {.val {column_labels(x)[!numeric]}}.",
+    i = "Name a column of labels in the {.arg site} or {.arg subject} of
+         {.fn mswdro}. Drop or convert any other.",
+    i = if (ordered) "Ordered factors need {.code family = \"rank\"}.",
+    i = if (long) {
+      "If it is in long format, give each node a column of its own: widen it
+       with {.fn tidyr::pivot_wider} or {.fn stats::reshape}."
+    }
+  ))
 }
 
 # Stops at the first cell where `bad` is TRUE.
@@ -67,39 +97,9 @@ check_finite <- function(x, place) {
   }
 }
 
-# TRUE if `na_action` says to omit incomplete rows, FALSE if to fail.
-omits_missing <- function(na_action) {
-  is_one_of <- function(...) {
-    any(vapply(list(...), identical, logical(1), na_action))
-  }
-  if (is_one_of(stats::na.omit, stats::na.exclude, "na.omit", "omit")) {
-    return(TRUE)
-  }
-  if (!is_one_of(stats::na.fail, "na.fail", "fail")) {
-    abort("{.arg na.action} must be {.code na.fail} or {.code na.omit}.")
-  }
-  FALSE
-}
-
-incomplete_rows <- function(x, place, omit) {
-  if (!anyNA(x)) {
-    return(integer())
-  }
-  if (!omit) {
-    abort_at_cell(
-      x, is.na(x), place, "a missing value",
-      "Use {.code na.action = na.omit} to leave incomplete rows out."
-    )
-  }
-  omitted <- which(!stats::complete.cases(x))
-  inform(
-    "{place}: omitted {length(omitted)} of {nrow(x)} rows with missing values.",
-    class = "mswdro_omitted_message"
-  )
-  omitted
-}
-
-check_observations <- function(x, place) {
+# Returns the columns that the site lacks, by name or else by number: the empty
+# ones, and those that stay constant in a small site that `leans` on others.
+check_observations <- function(x, place, leans = FALSE) {
   if (ncol(x) < 2) {
     abort("{place} has {ncol(x)} column{?s}, but a graph needs at least 2.")
   }
@@ -109,15 +109,42 @@ check_observations <- function(x, place) {
       i = "Add rows, or leave this site out."
     ))
   }
-  if (nrow(x) == ncol(x) && all(diag(x) > 0) &&
-        max(abs(x - t(x))) <= 1e-6 * diff(range(x))) {
+  flat <- cpp_constant_columns(x)
+  constant <- flat[colSums(!is.na(x[, flat, drop = FALSE])) > 1]
+  labels <- column_labels(x)[constant]
+  if (!leans || nrow(x) >= 40 || ncol(x) - length(flat) < 2) {
+    check_not_constant(labels, place)
+  } else if (length(constant) > 0) {
+    warn(c(
+      "{place} is constant in column{?s} {.val {labels}}, so the sources alone
+       give the edges there.",
+      i = "Add rows in which it varies, if there are any."
+    ), class = "mswdro_column_warning")
+  }
+  if (ncol(x) - length(flat) < 2) {
+    abort("{place} has values in fewer than 2 columns. Leave it out.")
+  }
+  colnames_or_numbers(x)[flat]
+}
+
+# A matrix between nodes, whatever stands on its diagonal or in one triangle.
+check_not_square <- function(x, place) {
+  if (nrow(x) != ncol(x) || nrow(x) < 2) {
+    return(invisible())
+  }
+  halves <- cbind(x[lower.tri(x)], t(x)[lower.tri(x)])
+  halves[is.na(halves)] <- 0
+  ends <- range(halves, if (all(is.finite(diag(x)))) diag(x))
+  mirrored <- all(abs(halves[, 1] - halves[, 2]) <= 1e-6 * diff(ends))
+  half <- nrow(x) > 3 && any(colSums(halves != 0) == 0)
+  if (isTRUE((mirrored || half) && (nrow(x) > 2 || all(diag(x) > 0)))) {
     abort(c(
       "{place} is square and symmetric: it looks like a covariance or
        correlation matrix, not rows of observations.",
-      i = "Pass it as {.code site_summary(covariance = , n = )}."
+      i = "Pass it as {.code site_summary(covariance = , n = )}, whole and with
+           its variances, or ones, on the diagonal."
     ))
   }
-  check_not_constant(column_labels(x)[cpp_constant_columns(x)], place)
 }
 
 check_not_constant <- function(constant, place) {

@@ -3,6 +3,7 @@
 #' Marks which rows belong together, such as the time points of one scan. It
 #' goes wherever a site's rows go, and folds and resampling then keep each
 #' subject whole. Subjects keep their own means: see [center_subjects()].
+#' A subject that lacks some of the named nodes gets missing values for them.
 #'
 #' @param x A list of numeric matrices or data frames, one per subject; or one
 #'   matrix or data frame with `subject`.
@@ -32,7 +33,12 @@ site_subjects <- function(x, subject = NULL, diagnosis = NULL) {
   labels <- list_labels(x, "subject")
   places <- paste0("Subject ", encodeString(labels, quote = "\""))
   x <- Map(as_numeric_matrix, x, places)
-  nodes <- common_nodes(lapply(x, colnames), vapply(x, ncol, 1L), places)
+  names <- lapply(x, colnames)
+  nodes <- if (all(lengths(names) > 0)) {
+    all_nodes(names, places)
+  } else {
+    common_nodes(names, vapply(x, ncol, 1L), places)
+  }
   x <- stats::setNames(lapply(x, align_columns, nodes), labels)
   x <- new_subjects(x, as_diagnosis(diagnosis, labels))
   # Messages and `folds` count rows as the user gave them.
@@ -65,7 +71,7 @@ split_rows <- function(x, labels, arg) {
   if (anyNA(labels)) {
     abort(c(
       "The {.arg {arg}} label of row {which(is.na(labels))[1]} is missing.",
-      i = "Fill it in, or drop the row."
+      i = "Fill it in, or leave such rows out with {.code na.action = na.omit}."
     ))
   }
   if (!is.factor(labels)) {
@@ -77,11 +83,13 @@ split_rows <- function(x, labels, arg) {
   )
 }
 
+# Nodes that `x` lacks get columns of NA.
 align_columns <- function(x, nodes) {
   if (identical(colnames(x), nodes)) {
     return(x)
   }
-  if (is.null(colnames(x))) `colnames<-`(x, nodes) else x[, nodes, drop = FALSE]
+  if (!is.null(colnames(x))) x <- x[, match(nodes, colnames(x)), drop = FALSE]
+  `colnames<-`(x, nodes)
 }
 
 #' @export

@@ -27,15 +27,20 @@
 #' @export
 site_summary <- function(x = NULL, covariance = NULL, n = NULL, mean = NULL,
                          n_effective = NULL,
-                         na.action = na.fail) { # nolint: object_name_linter.
+                         na.action = na.fail, # nolint: object_name_linter.
+                         family = "gaussian") {
   if (is.null(x) == is.null(covariance) ||
         (!is.null(x) && !is.null(c(n, mean)))) {
     abort("Give either rows in {.arg x}, or {.arg covariance} and {.arg n}.")
   }
+  check_choice(family, families)
+  if (is.null(x) && family != "gaussian") {
+    abort("{.arg family} needs rows in {.arg x}.")
+  }
   site <- if (is.null(x)) {
     summary_from_moments(covariance, n, mean)
   } else {
-    as_site(x, "`x`", omits_missing(na.action))
+    as_site(x, "`x`", missing_policy(na.action), family)
   }
   check_number(n_effective, min = 1, max = site$n, allow_null = TRUE)
   site$n_effective <- n_effective %||% site$n_effective
@@ -44,7 +49,7 @@ site_summary <- function(x = NULL, covariance = NULL, n = NULL, mean = NULL,
 
 as_summary <- function(site) {
   structure(
-    site[c("n", "n_effective", "mean", "covariance")],
+    Filter(length, site[c("n", "n_effective", "mean", "covariance", "information")]),
     class = "mswdro_summary"
   )
 }

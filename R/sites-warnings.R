@@ -29,7 +29,11 @@ warn_unequal_nodes <- function(sites, limit, consequence) {
   }
 }
 
-warn_unequal_scales <- function(sites) {
+warn_unequal_scales <- function(data) {
+  sites <- data$sites
+  if (isTRUE(data$wild) || warn_quiet_columns(sites, 1e-3)) {
+    return(invisible())
+  }
   warn_unequal_nodes(sites, 3e6, "rounding hides the quiet nodes")
   spread <- vapply(sites, function(s) sqrt(mean(diag(s$covariance))), 1)
   gap <- scale_gap(spread, 10)
@@ -42,15 +46,23 @@ warn_unequal_scales <- function(sites) {
   }
 }
 
-# An index may start again with each subject. Eight rows are in order by chance
+# An index may start again with each subject. Under any name, a column that
+# rises by one and the same step is one too. Eight rows are in order by chance
 # once in 40,320 times.
 warn_index_nodes <- function(sites, nodes) {
   longest <- sites[[which.max(vapply(sites, function(s) NROW(s$rows), 1))]]$rows
   if (NROW(longest) < 8) {
     return(invisible())
   }
-  rising <- function(node) mean(diff(longest[, node]) >= 0) > 0.9
-  for (node in Filter(rising, nodes[is_label_name(nodes)])) {
+  steps <- diff(utils::head(longest, 500))
+  share <- function(x) colSums(x, na.rm = TRUE) / nrow(x)
+  first <- rep(steps[1, ], each = nrow(steps))
+  counting <- share(steps > 0 & abs(steps - first) < 1e-6 * first) > 0.8 |
+    share(steps > 0 & steps == round(steps)) == 1
+  named <- is_label_name(nodes)
+  rising <- named
+  rising[named] <- share(diff(longest[, named, drop = FALSE]) >= 0) > 0.9
+  for (node in nodes[counting | rising]) {
     warn(c(
       "Column {.val {node}} rises like an index, but is fitted as a node.",
       i = "Drop it, or name it in {.arg subject} if it labels subjects."
@@ -83,12 +95,14 @@ warn_dead_nodes <- function(sites) {
     for (i in split(seq_len(site$n), site$subject)) {
       # Two rows rule out nearly every column.
       dead <- which(site$rows[i[1], ] == site$rows[i[length(i)], ])
+      dead <- dead[!colnames(site$rows)[dead] %in% site$absent]
       dead <- dead[cpp_constant_columns(site$rows[i, dead, drop = FALSE])]
       if (length(dead) > 0) {
         return(warn(c(
           "{site_place(site$name)}, subject {.val {paste(site$subject[i[1]])}}
            never varies in {.val {colnames(site$rows)[dead]}}.",
-          i = "If that is a dead region, drop the subject or the node."
+          i = "If that is a dead region, set it to {.code NA} and use
+               {.code na.action = na.pass}."
         ), class = "mswdro_subject_warning"))
       }
     }
@@ -99,6 +113,7 @@ warn_dead_nodes <- function(sites) {
 # of their variance. Centring them lowers r by about (1 + 3 r) / n.
 has_baselines <- function(site) {
   sizes <- tabulate(site$subject)
+  site$rows <- site$treated %||% site$rows
   means <- rowsum(site$rows, site$subject) / sizes
   shifts <- t((t(means) - site$mean) / site$scale)
   between <- sum(sizes * (shifts - rowMeans(shifts))^2) / site$n

@@ -2,11 +2,15 @@
 
 show_progress <- function() !isFALSE(getOption("mswdro.progress"))
 
+thread_count <- function(threads = NULL) {
+  threads <- threads %||% getOption("mswdro.threads", 2L)
+  check_number(threads, min = 1, max = 1024, whole = TRUE)
+}
+
 # The `control` argument of the glue. The core calls `report` a few times a
 # second; its bar appears once the work is slow, and closes with the caller.
 core_control <- function(threads = NULL, .envir = parent.frame()) {
-  threads <- threads %||% getOption("mswdro.threads", 2L)
-  check_number(threads, min = 1, max = 1024, whole = TRUE)
+  threads <- thread_count(threads)
   force(.envir)
   spinner <- "{cli::pb_spin} {cli::pb_name}{cli::pb_elapsed}"
   bar <- NULL

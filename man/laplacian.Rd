@@ -2,6 +2,8 @@
 % Please edit documentation in R/fit-accessors.R
 \name{laplacian}
 \alias{laplacian}
+\alias{precision}
+\alias{partial_correlations}
 \alias{adjacency}
 \alias{edge_table}
 \alias{as.data.frame.mswdro_fit}
@@ -11,6 +13,10 @@
 \title{The graph of a fit}
 \usage{
 laplacian(fit)
+
+precision(fit)
+
+partial_correlations(fit)
 
 adjacency(fit)
 
@@ -33,9 +39,14 @@ edge_table(fit, all = FALSE)
 }
 \value{
 \itemize{
-\item \code{laplacian()} and \code{adjacency()}: numeric matrices with the node names.
+\item \code{precision()}, \code{partial_correlations()} and \code{adjacency()}: numeric matrices
+with the node names, for any fit. The precision of a Laplacian fit is its
+Laplacian. Partial correlations are zero on the diagonal and for an isolated
+node. The adjacency holds the edge weights, which for a signed fit are its
+partial correlations.
+\item \code{laplacian()}: a numeric matrix. A signed fit has none.
 \item \code{edge_table()}: a data frame with \code{from} and \code{to} (character), \code{weight},
-and \code{probability} where the fit has one. Edges come heaviest first; with
+and \code{probability} where the fit has one. Edges come strongest first; with
 \code{all = TRUE}, pairs come in the order of \code{\link[=lower.tri]{lower.tri()}}.
 \code{as.data.frame()} gives the same.
 \item \code{coef()}: a numeric vector of every pair's weight in that order, with names

@@ -16,6 +16,8 @@ mswdro(
   center = TRUE,
   standardize = FALSE,
   ...,
+  model = NULL,
+  family = NULL,
   radius = NULL,
   subject = NULL,
   folds = NULL,

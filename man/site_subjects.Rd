@@ -25,6 +25,7 @@ subjects, and \code{\link[=as.matrix]{as.matrix()}} stacks their rows.
 Marks which rows belong together, such as the time points of one scan. It
 goes wherever a site's rows go, and folds and resampling then keep each
 subject whole. Subjects keep their own means: see \code{\link[=center_subjects]{center_subjects()}}.
+A subject that lacks some of the named nodes gets missing values for them.
 }
 \examples{
 sim <- simulate_sites(nodes = 8, sources = 3, n_target = 60)

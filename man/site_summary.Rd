@@ -10,7 +10,8 @@ site_summary(
   n = NULL,
   mean = NULL,
   n_effective = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  family = "gaussian"
 )
 }
 \arguments{

@@ -143,6 +143,45 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_solve_signed
+Rcpp::List cpp_solve_signed(const Rcpp::NumericMatrix& covariance, double epsilon, double rho, SEXP mask, SEXP start, const Rcpp::List& settings, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_solve_signed(SEXP covarianceSEXP, SEXP epsilonSEXP, SEXP rhoSEXP, SEXP maskSEXP, SEXP startSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< double >::type epsilon(epsilonSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_signed(covariance, epsilon, rho, mask, start, settings, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_restore_levels
+Rcpp::List cpp_restore_levels(const Rcpp::List& correlations, const Rcpp::NumericMatrix& directions, const std::vector<double>& rho, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_restore_levels(SEXP correlationsSEXP, SEXP directionsSEXP, SEXP rhoSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type correlations(correlationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type directions(directionsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type rho(rhoSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_restore_levels(correlations, directions, rho, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_invert
+SEXP cpp_invert(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _mswdro_cpp_invert(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_invert(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_scatter
 Rcpp::NumericMatrix cpp_scatter(const Rcpp::NumericMatrix& rows, const Rcpp::NumericVector& centre);
 RcppExport SEXP _mswdro_cpp_scatter(SEXP rowsSEXP, SEXP centreSEXP) {
@@ -155,13 +194,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_effective_rows
-double cpp_effective_rows(const Rcpp::NumericMatrix& rows, const std::vector<int>& breaks);
-RcppExport SEXP _mswdro_cpp_effective_rows(SEXP rowsSEXP, SEXP breaksSEXP) {
+double cpp_effective_rows(const Rcpp::NumericMatrix& rows, const std::vector<int>& breaks, bool contrasts);
+RcppExport SEXP _mswdro_cpp_effective_rows(SEXP rowsSEXP, SEXP breaksSEXP, SEXP contrastsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type breaks(breaksSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_effective_rows(rows, breaks));
+    Rcpp::traits::input_parameter< bool >::type contrasts(contrastsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_effective_rows(rows, breaks, contrasts));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -182,6 +222,52 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_covariance_fault(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_student_weights
+Rcpp::List cpp_student_weights(const Rcpp::NumericMatrix& rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_student_weights(SEXP rowsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_student_weights(rows, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_outlying_cells
+Rcpp::List cpp_outlying_cells(const Rcpp::NumericMatrix& rows);
+RcppExport SEXP _mswdro_cpp_outlying_cells(SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_outlying_cells(rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fill_gaps
+Rcpp::List cpp_fill_gaps(const Rcpp::NumericMatrix& rows, const Rcpp::NumericMatrix& prior, double prior_rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_fill_gaps(SEXP rowsSEXP, SEXP priorSEXP, SEXP prior_rowsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type prior(priorSEXP);
+    Rcpp::traits::input_parameter< double >::type prior_rows(prior_rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fill_gaps(rows, prior, prior_rows, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_extend_sites
+Rcpp::List cpp_extend_sites(const Rcpp::List& correlations, const Rcpp::NumericVector& rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_extend_sites(SEXP correlationsSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type correlations(correlationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_extend_sites(correlations, rows, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -222,15 +308,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_reconstruct
-Rcpp::NumericMatrix cpp_reconstruct(const Rcpp::NumericMatrix& laplacian, const std::vector<int>& component, const Rcpp::NumericMatrix& rows, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_reconstruct(SEXP laplacianSEXP, SEXP componentSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
+Rcpp::NumericMatrix cpp_reconstruct(const Rcpp::NumericMatrix& precision, bool balanced, const std::vector<int>& component, const Rcpp::NumericMatrix& rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_reconstruct(SEXP precisionSEXP, SEXP balancedSEXP, SEXP componentSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type laplacian(laplacianSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type precision(precisionSEXP);
+    Rcpp::traits::input_parameter< bool >::type balanced(balancedSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type component(componentSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_reconstruct(laplacian, component, rows, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_reconstruct(precision, balanced, component, rows, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -284,10 +371,11 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tune
-Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds, SEXP mask, bool barycenter, const Rcpp::List& start, const Rcpp::List& free, double rows, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_tune(SEXP sourcesSEXP, SEXP foldsSEXP, SEXP maskSEXP, SEXP barycenterSEXP, SEXP startSEXP, SEXP freeSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_tune(const std::string& model, const Rcpp::List& sources, const Rcpp::List& folds, SEXP mask, bool barycenter, const Rcpp::List& start, const Rcpp::List& free, double rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_tune(SEXP modelSEXP, SEXP sourcesSEXP, SEXP foldsSEXP, SEXP maskSEXP, SEXP barycenterSEXP, SEXP startSEXP, SEXP freeSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type sources(sourcesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type folds(foldsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
@@ -296,7 +384,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type free(freeSEXP);
     Rcpp::traits::input_parameter< double >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tune(sources, folds, mask, barycenter, start, free, rows, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_tune(model, sources, folds, mask, barycenter, start, free, rows, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_laplacian_lead
+Rcpp::NumericMatrix cpp_laplacian_lead(const Rcpp::List& folds, const std::vector<double>& rows, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_laplacian_lead(SEXP foldsSEXP, SEXP rowsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type folds(foldsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_laplacian_lead(folds, rows, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -351,19 +451,27 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_worst_case_energy", (DL_FUNC) &_mswdro_cpp_worst_case_energy, 3},
     {"_mswdro_cpp_spectrum", (DL_FUNC) &_mswdro_cpp_spectrum, 1},
     {"_mswdro_cpp_backend", (DL_FUNC) &_mswdro_cpp_backend, 0},
+    {"_mswdro_cpp_solve_signed", (DL_FUNC) &_mswdro_cpp_solve_signed, 7},
+    {"_mswdro_cpp_restore_levels", (DL_FUNC) &_mswdro_cpp_restore_levels, 4},
+    {"_mswdro_cpp_invert", (DL_FUNC) &_mswdro_cpp_invert, 1},
     {"_mswdro_cpp_scatter", (DL_FUNC) &_mswdro_cpp_scatter, 2},
-    {"_mswdro_cpp_effective_rows", (DL_FUNC) &_mswdro_cpp_effective_rows, 2},
+    {"_mswdro_cpp_effective_rows", (DL_FUNC) &_mswdro_cpp_effective_rows, 3},
     {"_mswdro_cpp_constant_columns", (DL_FUNC) &_mswdro_cpp_constant_columns, 1},
     {"_mswdro_cpp_covariance_fault", (DL_FUNC) &_mswdro_cpp_covariance_fault, 1},
+    {"_mswdro_cpp_student_weights", (DL_FUNC) &_mswdro_cpp_student_weights, 2},
+    {"_mswdro_cpp_outlying_cells", (DL_FUNC) &_mswdro_cpp_outlying_cells, 1},
+    {"_mswdro_cpp_fill_gaps", (DL_FUNC) &_mswdro_cpp_fill_gaps, 4},
+    {"_mswdro_cpp_extend_sites", (DL_FUNC) &_mswdro_cpp_extend_sites, 3},
     {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
     {"_mswdro_cpp_typical_cost", (DL_FUNC) &_mswdro_cpp_typical_cost, 1},
     {"_mswdro_cpp_log_det", (DL_FUNC) &_mswdro_cpp_log_det, 1},
-    {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 4},
+    {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 5},
     {"_mswdro_cpp_spectral_energy", (DL_FUNC) &_mswdro_cpp_spectral_energy, 2},
     {"_mswdro_cpp_bures_distance", (DL_FUNC) &_mswdro_cpp_bures_distance, 3},
     {"_mswdro_cpp_psd_factor", (DL_FUNC) &_mswdro_cpp_psd_factor, 2},
     {"_mswdro_cpp_barycenter", (DL_FUNC) &_mswdro_cpp_barycenter, 6},
-    {"_mswdro_cpp_tune", (DL_FUNC) &_mswdro_cpp_tune, 8},
+    {"_mswdro_cpp_tune", (DL_FUNC) &_mswdro_cpp_tune, 9},
+    {"_mswdro_cpp_laplacian_lead", (DL_FUNC) &_mswdro_cpp_laplacian_lead, 3},
     {"_mswdro_cpp_network_predict", (DL_FUNC) &_mswdro_cpp_network_predict, 4},
     {"_mswdro_cpp_network_loss", (DL_FUNC) &_mswdro_cpp_network_loss, 5},
     {"_mswdro_cpp_adam_step", (DL_FUNC) &_mswdro_cpp_adam_step, 3},

@@ -52,6 +52,22 @@ Graph as_graph(SEXP mask, Index nodes) {
                               : masked_graph(as_matrix(mask));
 }
 
+Matrix optional_matrix(SEXP x) {
+  return Rf_isNull(x) != 0 ? Matrix() : as_matrix(x);
+}
+
+SolverOptions as_solver_options(const Rcpp::List& settings) {
+  return {Rcpp::as<double>(settings["tolerance"]),
+          Rcpp::as<int>(settings["max_iterations"])};
+}
+
+Rcpp::List r_status(const SolverStatus& status) {
+  return Rcpp::List::create(Rcpp::Named("converged") = status.converged,
+                            Rcpp::Named("iterations") = status.iterations,
+                            Rcpp::Named("kkt") = status.kkt,
+                            Rcpp::Named("objective") = status.objective);
+}
+
 Rcpp::NumericMatrix r_matrix(const Matrix& x) {
   return {static_cast<int>(x.rows()), static_cast<int>(x.cols()), x.data()};
 }

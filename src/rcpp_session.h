@@ -32,7 +32,11 @@ Vector as_vector(const Rcpp::NumericVector& x);
 std::vector<Matrix> as_matrices(const Rcpp::List& x);
 // All pairs for a NULL mask.
 Graph as_graph(SEXP mask, Index nodes);
+// Empty for NULL.
+Matrix optional_matrix(SEXP x);
+SolverOptions as_solver_options(const Rcpp::List& settings);
 
+Rcpp::List r_status(const SolverStatus& status);
 Rcpp::NumericMatrix r_matrix(const Matrix& x);
 Rcpp::NumericVector r_vector(const Vector& x);
 Rcpp::NumericMatrix r_laplacian(const Graph& graph, const Vector& weights);

@@ -7,13 +7,6 @@ using namespace mswdro;
 
 namespace {
 
-Rcpp::List r_status(const SolverStatus& status) {
-  return Rcpp::List::create(Rcpp::Named("converged") = status.converged,
-                            Rcpp::Named("iterations") = status.iterations,
-                            Rcpp::Named("kkt") = status.kkt,
-                            Rcpp::Named("objective") = status.objective);
-}
-
 Rcpp::List r_admm(const AdmmResult& result) {
   const std::vector<AdmmRecord>& trace = result.trace;
   return Rcpp::List::create(
@@ -52,8 +45,7 @@ Rcpp::List cpp_solve(const Rcpp::NumericMatrix& covariance, double epsilon,
   if (Rf_isNull(start) == 0) {
     extract_weights(graph, as_matrix(start), weights);
   }
-  const SolverOptions options{Rcpp::as<double>(settings["tolerance"]),
-                              Rcpp::as<int>(settings["max_iterations"])};
+  const SolverOptions options = as_solver_options(settings);
   SolverStatus status;
   Rcpp::RObject admm;
   if (Rcpp::as<std::string>(settings["solver"]) == "admm") {

@@ -5,12 +5,13 @@
 using namespace mswdro;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_reconstruct(const Rcpp::NumericMatrix& laplacian,
+Rcpp::NumericMatrix cpp_reconstruct(const Rcpp::NumericMatrix& precision,
+                                    bool balanced,
                                     const std::vector<int>& component,
                                     const Rcpp::NumericMatrix& rows,
                                     const Rcpp::List& control) {
   Session session(control);
-  return r_matrix(reconstruct(as_matrix(laplacian), component,
+  return r_matrix(reconstruct(as_matrix(precision), balanced, component,
                               borrow_matrix(rows), session.runtime));
 }
 

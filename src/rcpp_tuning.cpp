@@ -1,4 +1,5 @@
 #include "rcpp_session.h"
+#include "tuning/model_choice.h"
 #include "tuning/search.h"
 
 using namespace mswdro;
@@ -20,16 +21,17 @@ std::vector<Fold> as_folds(const Rcpp::List& folds) {
 
 // `start` holds every parameter's value, and `free` says which to choose.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds,
-                    SEXP mask, bool barycenter, const Rcpp::List& start,
-                    const Rcpp::List& free, double rows,
-                    const Rcpp::List& control) {
+Rcpp::List cpp_tune(const std::string& model, const Rcpp::List& sources,
+                    const Rcpp::List& folds, SEXP mask, bool barycenter,
+                    const Rcpp::List& start, const Rcpp::List& free,
+                    double rows, const Rcpp::List& control) {
   Session session(control);
   session.runtime.begin("Trying parameters on held-out data");
   const std::vector<Matrix> sites = as_matrices(sources);
   const std::vector<Fold> splits = as_folds(folds);
   const Graph graph = as_graph(mask, splits[0].test.rows());
-  Validation validation(sites, splits, graph,
+  Validation validation(model == "signed" ? signed_model() : laplacian_model(),
+                        sites, splits, graph,
                         barycenter ? Fusion::kBarycenter : Fusion::kLinear,
                         session.runtime);
   const SearchResult result = search_parameters(
@@ -49,4 +51,27 @@ Rcpp::List cpp_tune(const Rcpp::List& sources, const Rcpp::List& folds,
       Rcpp::Named("target_weight") = result.best.target_weight,
       Rcpp::Named("epsilon") = result.best.epsilon,
       Rcpp::Named("rho") = result.best.rho, Rcpp::Named("trials") = trials);
+}
+
+// A column for each fold: the signed model's loss less the Laplacian's, and the
+// variance of that on one row.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_laplacian_lead(const Rcpp::List& folds,
+                                       const std::vector<double>& rows,
+                                       const Rcpp::List& control) {
+  Session session(control);
+  session.runtime.begin("Checking the model");
+  const std::vector<Fold> splits = as_folds(folds);
+  const Graph graph = complete_graph(splits[0].test.rows());
+  std::vector<ContrastFit> fits(2 * splits.size());
+  session.runtime.parallel_for(2 * folds.size(), [&](Index task) {
+    const auto fit = task % 2 == 0 ? laplacian_contrasts : signed_contrasts;
+    fits[task] = fit(graph, splits[task / 2], rows[task / 2], session.runtime);
+  });
+  Matrix result(2, folds.size());
+  for (Index k = 0; k < result.cols(); ++k) {
+    result(0, k) = fits[2 * k + 1].loss - fits[2 * k].loss;
+    result(1, k) = loss_variance(fits[2 * k], fits[2 * k + 1], splits[k].train);
+  }
+  return r_matrix(result);
 }

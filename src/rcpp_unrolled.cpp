@@ -11,10 +11,6 @@ using namespace mswdro;
 
 namespace {
 
-Matrix optional_matrix(SEXP x) {
-  return Rf_isNull(x) != 0 ? Matrix() : as_matrix(x);
-}
-
 // `x` comes from network_instance().
 Instance as_instance(const Rcpp::List& x, SEXP mask) {
   std::vector<Matrix> covariances = as_matrices(x["covariances"]);

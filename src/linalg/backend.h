@@ -54,6 +54,7 @@ struct SparseView {
   const int* start;
   const int* neighbour;
   const double* value;
+  const double* diagonal = nullptr;  // in place of the degrees
 };
 
 // Eigen's kernels, with the sparse ones that the BLAS lacks.

@@ -46,6 +46,9 @@ inline void strip_times_laplacian(ConstView a, SparseView graph, View out,
       s3 += weight * load(other, 3);
       degree += weight;
     }
+    if (graph.diagonal != nullptr) {
+      degree = graph.diagonal[i];
+    }
     const double* own = a.data + row + i * a.stride;
     double* result = out.data + row + i * out.stride;
     store(result, 0, degree * load(own, 0) - s0);
@@ -59,10 +62,12 @@ inline void row_times_laplacian(ConstView a, SparseView graph, View out,
                                 std::ptrdiff_t row) {
   const double* in = a.data + row;
   for (std::ptrdiff_t i = 0; i < a.cols; ++i) {
-    double sum = 0.0;
+    const double own = in[i * a.stride];
+    const bool degrees = graph.diagonal == nullptr;
+    double sum = degrees ? 0.0 : graph.diagonal[i] * own;
     for (int k = graph.start[i]; k < graph.start[i + 1]; ++k) {
       sum += graph.value[k] *
-             (in[i * a.stride] - in[graph.neighbour[k] * a.stride]);
+             ((degrees ? own : 0.0) - in[graph.neighbour[k] * a.stride]);
     }
     out.data[row + i * out.stride] = sum;
   }

@@ -18,7 +18,7 @@ CovarianceFault check_covariance(const ConstMatrixRef& a) {
   CovarianceFault fault;
   if ((scaled - scaled.transpose())
           .cwiseAbs()
-          .maxCoeff(&fault.row, &fault.column) > 1e-7) {
+          .maxCoeff(&fault.row, &fault.column) > 2e-6) {
     fault.kind = CovarianceFault::Kind::kAsymmetric;
     return fault;
   }

@@ -32,16 +32,23 @@ Matrix scatter(const ConstMatrixRef& rows, const Vector& centre) {
 }
 
 double effective_rows(const ConstMatrixRef& rows,
-                      const std::vector<int>& breaks) {
+                      const std::vector<int>& breaks, bool contrasts) {
   const double n = static_cast<double>(rows.rows());
-  Vector common = Vector::Zero(rows.rows());
-  for (Index j = 0; j < rows.cols(); ++j) {
-    common += rows.col(j) / static_cast<double>(rows.cols());
+  const auto seen = rows.array() == rows.array();
+  Matrix signal = seen.select(rows, 0.0);
+  if (contrasts) {
+    const Vector common = signal.rowwise().sum().array() /
+                          seen.cast<double>().rowwise().sum().max(1.0);
+    signal = seen.select(signal.colwise() - common, 0.0);
   }
-  Matrix signal = rows.colwise() - common;
+  // What a product of two rows would sum to, at a correlation of one.
+  double observed = 0.0;
   for (Index j = 0; j < signal.cols(); ++j) {
-    signal.col(j).array() -= signal.col(j).mean();
+    const auto count = static_cast<double>(seen.col(j).count());
+    const double mean = signal.col(j).sum() / std::max(count, 1.0);
+    signal.col(j) = seen.col(j).select(signal.col(j).array() - mean, 0.0);
     signal.col(j).stableNormalize();
+    observed += count / n;
   }
   double inflation = 1.0;
   int quiet = 0;
@@ -57,7 +64,7 @@ double effective_rows(const ConstMatrixRef& rows,
       }
     }
     // Centring alone gives independent rows an autocorrelation of -1 / n.
-    const double r = sum / static_cast<double>(signal.cols()) + 1.0 / n;
+    const double r = sum / observed + 1.0 / n;
     if (r * r * n > 1.0) {
       inflation += 2.0 * r * r;
       quiet = 0;

@@ -14,11 +14,11 @@ Matrix scatter(const ConstMatrixRef& rows, const Vector& centre);
 
 // How many independent rows would estimate a covariance as well as these:
 // n / (1 + 2 sum_k r_k^2) (Bartlett), where r_k is the lag-k autocorrelation of
-// the rows' contrasts, averaged over nodes. `breaks` holds the first row of
-// each subject, and then the number of rows. Lags stay inside a subject, and
-// stop where the autocorrelation has sunk into its noise.
+// the rows or their `contrasts`, averaged over nodes. NaN marks a gap. `breaks`
+// holds the first row of each subject, and then the number of rows. Lags stay
+// inside a subject, and stop where the autocorrelation has sunk into its noise.
 double effective_rows(const ConstMatrixRef& rows,
-                      const std::vector<int>& breaks);
+                      const std::vector<int>& breaks, bool contrasts);
 
 }  // namespace mswdro
 

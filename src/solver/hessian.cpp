@@ -1,7 +1,6 @@
 #include "solver/hessian.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "linalg/dense.h"
 
@@ -43,38 +42,15 @@ void Hessian::reset(const Problem& problem, const Objective& objective,
         (degrees(low) + degrees(high) + 2.0 * weights(e)) / objective.norm;
     edges_.push_back(graph.edges[e]);
   }
-  index_edges(graph.nodes);
-}
-
-void Hessian::index_edges(Index nodes) {
-  start_.assign(static_cast<std::size_t>(nodes) + 1, 0);
-  for (const Edge& edge : edges_) {
-    ++start_[edge.low + 1];
-    ++start_[edge.high + 1];
-  }
-  std::partial_sum(start_.begin(), start_.end(), start_.begin());
-  cursor_ = start_;
-  neighbour_.resize(2 * edges_.size());
-  slot_edge_.resize(2 * edges_.size());
-  slot_value_.resize(2 * edges_.size());
-  for (int k = 0; k < size(); ++k) {
-    const auto [low, high] = edges_[k];
-    neighbour_[cursor_[low]] = high;
-    slot_edge_[cursor_[low]++] = k;
-    neighbour_[cursor_[high]] = low;
-    slot_edge_[cursor_[high]++] = k;
-  }
-  product_.resize(nodes, nodes);
-  node_work_.resize(nodes);
+  pattern_.reset(graph.nodes, edges_);
+  product_.resize(graph.nodes, graph.nodes);
+  node_work_.resize(graph.nodes);
 }
 
 // H x = z(A L(x) A) + the norm's term, with A the inverse of L.
 void Hessian::apply(const ConstSpan& x, Span out) {
   const Matrix& inverse = objective_->inverse;
-  for (std::size_t slot = 0; slot < slot_value_.size(); ++slot) {
-    slot_value_[slot] = x(slot_edge_[slot]);
-  }
-  const SparseView graph{start_.data(), neighbour_.data(), slot_value_.data()};
+  const SparseView graph = pattern_.fill(x.data());
   native_backend().times_laplacian(const_view(inverse), graph, view(product_));
   transposed_ = product_.transpose();
   native_backend().sampled_product(const_view(inverse), const_view(transposed_),

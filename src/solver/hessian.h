@@ -5,6 +5,7 @@
 
 #include "linalg/types.h"
 #include "solver/objective.h"
+#include "solver/pattern.h"
 #include "solver/problem.h"
 
 namespace mswdro {
@@ -35,7 +36,6 @@ class Hessian {
   void solve(const ConstSpan& free, double reduction, Span x, Span residual);
 
  private:
-  void index_edges(Index nodes);
   void factor_preconditioner(const ConstSpan& free);
   void precondition(const ConstSpan& residual, Span out);
 
@@ -46,9 +46,7 @@ class Hessian {
   Vector diagonal_;
   Vector norm_gradient_;  // z(L) / |L|_F
 
-  // The working set in compressed columns.
-  std::vector<int> start_, neighbour_, slot_edge_, cursor_;
-  std::vector<double> slot_value_;
+  Pattern pattern_;
   Matrix product_, transposed_;
   Vector node_work_, node_sums_;
 

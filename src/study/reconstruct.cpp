@@ -35,21 +35,22 @@ void place(const Matrix& block, const Indices& rows, const Indices& cols,
 }
 
 // One component, for the rows in `group`, which all observe the same nodes.
-void reconstruct_component(const Matrix& laplacian, const ConstMatrixRef& rows,
-                           const Indices& group, const Indices& seen,
-                           const Indices& hidden, Matrix& out) {
+void reconstruct_component(const Matrix& precision, bool balanced,
+                           const ConstMatrixRef& rows, const Indices& group,
+                           const Indices& seen, const Indices& hidden,
+                           Matrix& out) {
   const Matrix x = gather(rows, group, seen);
-  Matrix weights = -gather(laplacian, seen, seen);
+  Matrix weights = -gather(precision, seen, seen);
   Matrix product;
   if (!hidden.empty()) {
-    Matrix inverse = gather(laplacian, hidden, hidden);
+    Matrix inverse = gather(precision, hidden, hidden);
     if (!cholesky(inverse)) {
       throw std::runtime_error(
           "The edge weights differ too widely to fill in the missing nodes.");
     }
     invert_cholesky(inverse, product);
     // The harmonic extension x_h = -L_hh^-1 L_hs x_s.
-    const Matrix links = -gather(laplacian, seen, hidden);
+    const Matrix links = -gather(precision, seen, hidden);
     Matrix extension;
     multiply(links, kPlain, inverse, kPlain, extension);
     multiply(x, kPlain, extension, kPlain, product);
@@ -58,9 +59,11 @@ void reconstruct_component(const Matrix& laplacian, const ConstMatrixRef& rows,
     multiply_add(extension, kPlain, links, kTransposed, weights);
   }
   if (seen.size() > 1) {
+    const Vector own = -weights.diagonal();
     weights.diagonal().setZero();
     for (Index j = 0; j < weights.cols(); ++j) {
-      weights.col(j) /= weights.col(j).sum();
+      // A Laplacian's degree is the sum, in which nothing cancels.
+      weights.col(j) /= balanced ? weights.col(j).sum() : own(j);
     }
     multiply(x, kPlain, weights, kPlain, product);
     place(product, group, seen, out);
@@ -82,7 +85,8 @@ std::map<std::vector<bool>, Indices> group_rows(const ConstMatrixRef& rows) {
 
 }  // namespace
 
-Matrix reconstruct(const Matrix& laplacian, const std::vector<int>& component,
+Matrix reconstruct(const Matrix& precision, bool balanced,
+                   const std::vector<int>& component,
                    const ConstMatrixRef& rows, Runtime& runtime) {
   Matrix out = Matrix::Zero(rows.rows(), rows.cols());
   const auto groups = group_rows(rows);
@@ -95,7 +99,8 @@ Matrix reconstruct(const Matrix& laplacian, const std::vector<int>& component,
           static_cast<Index>(j));
     }
     for (const auto& [part, nodes] : seen) {
-      reconstruct_component(laplacian, rows, group, nodes, hidden[part], out);
+      reconstruct_component(precision, balanced, rows, group, nodes,
+                            hidden[part], out);
     }
     runtime.advance();
     runtime.checkpoint();

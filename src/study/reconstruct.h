@@ -13,11 +13,12 @@
 
 namespace mswdro {
 
-// Each node's mean given the other observed nodes of its row, under precision
-// `laplacian`. NaN marks a node that is not observed, and `component` labels
-// the nodes' connected components. A node whose component has no
-// other observed node gets zero.
-Matrix reconstruct(const Matrix& laplacian, const std::vector<int>& component,
+// Each node's mean given the other observed nodes of its row. `balanced` says
+// that the rows of `precision` sum to zero. NaN marks a node that is not
+// observed, and `component` labels the nodes' connected components. A node
+// whose component has no other observed node gets zero.
+Matrix reconstruct(const Matrix& precision, bool balanced,
+                   const std::vector<int>& component,
                    const ConstMatrixRef& rows, Runtime& runtime);
 
 }  // namespace mswdro

@@ -11,20 +11,12 @@
 namespace mswdro {
 namespace {
 
-enum Axis { kWeight, kEpsilon, kRho };
+// The leading penalty, and the other one.
+enum Axis { kWeight, kLead, kOther };
 using Point = std::array<int, 3>;
 
 // A smaller gain in loss per node is not worth another round of solves.
 constexpr double kNegligible = 1e-4;
-
-// Zero, then unit * 3^-5, ..., unit * 3^3.
-std::vector<double> penalty_grid(double unit) {
-  std::vector<double> grid{0.0};
-  for (int power = -5; power <= 3; ++power) {
-    grid.push_back(unit * std::pow(3.0, power));
-  }
-  return grid;
-}
 
 class GridWalk {
  public:
@@ -32,9 +24,15 @@ class GridWalk {
            const SearchOptions& options)
       : validation_(validation),
         source_weights_(start.source_weights),
-        axes_{{{start.target_weight}, {start.epsilon}, {start.rho}}} {
-    // At these units, either penalty about doubles a typical edge's cost.
-    const double scale = validation.cost_scale(start);
+        axes_{{{start.target_weight}, {}, {}}} {
+    const PenaltyGrids grids = validation.grids(start);
+    alike_ = grids.alike;
+    epsilon_ = grids.rho_leads ? kOther : kLead;
+    rho_ = grids.rho_leads ? kLead : kOther;
+    axes_[epsilon_] =
+        options.epsilon ? grids.epsilon : std::vector<double>{start.epsilon};
+    axes_[rho_] = options.rho ? grids.rho : std::vector<double>{start.rho};
+    here_[kLead] = std::min(grids.start, extent(kLead) - 1);
     if (options.target_weight) {
       axes_[kWeight] = {0.0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1.0};
       // A guess, which only saves steps.
@@ -42,13 +40,6 @@ class GridWalk {
       while (axes_[kWeight][here_[kWeight] + 1] < guess) {
         ++here_[kWeight];
       }
-    }
-    if (options.epsilon) {
-      axes_[kEpsilon] = penalty_grid(0.5 * scale * std::sqrt(options.nodes));
-      here_[kEpsilon] = 3;
-    }
-    if (options.rho) {
-      axes_[kRho] = penalty_grid(0.25 * scale);
     }
   }
 
@@ -64,22 +55,28 @@ class GridWalk {
     Point before{};
     do {
       before = here_;
-      here_ = slide(slide(here_, kWeight), kEpsilon);
+      here_ = slide(slide(here_, kWeight), kLead);
     } while (here_ != before);
   }
 
-  // The two penalties act much alike, so rho is tried in epsilon's place too.
-  void try_rho() {
-    if (axes_[kRho].size() == 1) {
+  // The other penalty is tried in the leading one's place if they act alike,
+  // and otherwise beside a weaker one.
+  void try_other() {
+    if (extent(kOther) == 1) {
       return;
     }
     Point swapped = here_;
-    if (axes_[kEpsilon].size() > 1) {
-      swapped[kRho] = swapped[kEpsilon];
-      swapped[kEpsilon] = 0;
+    if (extent(kLead) > 1) {
+      swapped[kOther] =
+          alike_ ? swapped[kLead]
+                 : std::clamp(swapped[kLead] / 3, 1, extent(kOther) - 1);
+      swapped[kLead] = alike_ ? 0 : std::max(swapped[kLead] - 1, 0);
     }
     if (swapped == here_ || improves(swapped, here_)) {
-      here_ = slide(swapped, kRho);
+      here_ = slide(swapped, kOther);
+      if (!alike_) {
+        descend();
+      }
     }
   }
 
@@ -88,10 +85,10 @@ class GridWalk {
       Point point = here_;
       point[kWeight] = end;
       // Without the sources, the target needs a stronger penalty.
-      point[kEpsilon] =
-          std::min(extent(kEpsilon) - 1,
-                   point[kEpsilon] + std::max(0, end - here_[kWeight]) / 3);
-      point = slide(point, kEpsilon);
+      point[kLead] =
+          std::min(extent(kLead) - 1,
+                   point[kLead] + std::max(0, end - here_[kWeight]) / 3);
+      point = slide(point, kLead);
       if (improves(point, here_)) {
         here_ = point;
         descend();
@@ -101,8 +98,8 @@ class GridWalk {
 
   void try_everything() {
     for (int w = 0; w < extent(kWeight); ++w) {
-      for (int e = 0; e < extent(kEpsilon); ++e) {
-        const Point point{w, e, here_[kRho]};
+      for (int e = 0; e < extent(kLead); ++e) {
+        const Point point{w, e, here_[kOther]};
         if (improves(point, here_)) {
           here_ = point;
         }
@@ -126,7 +123,7 @@ class GridWalk {
 
   Candidate candidate(const Point& point) const {
     return {source_weights_, axes_[kWeight][point[kWeight]],
-            axes_[kEpsilon][point[kEpsilon]], axes_[kRho][point[kRho]]};
+            axes_[epsilon_][point[epsilon_]], axes_[rho_][point[rho_]]};
   }
 
   double loss(const Point& point) {
@@ -168,6 +165,8 @@ class GridWalk {
   Validation& validation_;
   Vector source_weights_;
   std::array<std::vector<double>, 3> axes_;
+  Axis epsilon_, rho_;
+  bool alike_;
   Point here_{};
   std::map<Point, double> losses_;
   double warm_loss_ = std::numeric_limits<double>::infinity();
@@ -196,7 +195,7 @@ SearchResult search_parameters(Validation& validation, const Candidate& start,
   if (options.full_grid) {
     walk.try_everything();
   }
-  walk.try_rho();
+  walk.try_other();
   return {walk.best(), walk.trials()};
 }
 

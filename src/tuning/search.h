@@ -18,7 +18,7 @@ struct SearchOptions {
   bool source_weights = false;
   bool epsilon = false;
   bool rho = false;
-  bool full_grid = false;  // every target weight with every epsilon
+  bool full_grid = false;  // every target weight with every leading penalty
   double rows = 0.0;       // the target's, counted as independent ones
   double nodes = 0.0;
 };

@@ -5,15 +5,12 @@
 
 #include "linalg/dense.h"
 #include "linalg/spectral.h"
-#include "solver/start.h"
 
 namespace mswdro {
 namespace {
 
-// Candidates differ by far more than the errors that these leave in the loss.
-constexpr SolverOptions kSolver{5e-3, 100};
+// Candidates differ by far more than the error that this leaves in the loss.
 constexpr BarycenterOptions kBarycenter{1e-2, 100};
-constexpr double kGradientTolerance = 0.05;
 
 // The rotation of `factor`, as wide as `centre`, that lies closest to it.
 Matrix transport(Matrix factor, const Matrix& centre, bool within_range) {
@@ -37,10 +34,12 @@ Matrix transport(Matrix factor, const Matrix& centre, bool within_range) {
 
 }  // namespace
 
-Validation::Validation(const std::vector<Matrix>& sources,
+Validation::Validation(const Model& model, const std::vector<Matrix>& sources,
                        const std::vector<Fold>& folds, const Graph& graph,
                        Fusion fusion, Runtime& runtime)
-    : sources_(sources),
+    : model_(model),
+      rank_(graph.nodes - (model.space == Space::kContrasts ? 1 : 0)),
+      sources_(sources),
       folds_(folds),
       graph_(graph),
       fusion_(sources.empty() ? Fusion::kLinear : fusion),
@@ -48,12 +47,11 @@ Validation::Validation(const std::vector<Matrix>& sources,
       transported_(sources.size()),
       work_(folds.size()) {
   if (fusion_ == Fusion::kBarycenter) {
-    barycenter_.emplace(sources, Space::kContrasts, runtime);
+    barycenter_.emplace(sources, model.space, runtime);
   }
   for (std::size_t k = 0; k < folds.size(); ++k) {
-    work_[k].problem.graph = &graph;
+    work_[k].model = model.fold(graph, folds[k].test);
     work_[k].target = folds[k].train;
-    edge_differences(graph, folds[k].test, work_[k].test_cost);
     if (folds[k].left_out < 0) {
       ++target_folds_;
       target_share_ += folds[k].share;
@@ -71,13 +69,13 @@ void Validation::align(const Vector& source_weights) {
   barycenter_->solve(source_weights, kBarycenter);
   const Matrix& factor = barycenter_->factor();
   const Index n = graph_.nodes;
-  Matrix centre = Matrix::Zero(n, std::max(n - 1, factor.cols()));
+  Matrix centre = Matrix::Zero(n, std::max(rank_, factor.cols()));
   centre.leftCols(factor.cols()) = factor;
   // Only a site with weight and full rank makes sure of a regular barycenter.
   bool regular = false;
   for (Index m = 0; m < barycenter_->size(); ++m) {
     regular = regular || (source_weights(m) > 0.0 &&
-                          barycenter_->site(m).factor().cols() >= n - 1);
+                          barycenter_->site(m).factor().cols() >= rank_);
   }
   const bool mapped = regular && (source_weights.array() > 0.0).count() > 1;
   const Index folds = static_cast<Index>(folds_.size());
@@ -85,7 +83,7 @@ void Validation::align(const Vector& source_weights) {
     if (task < folds) {
       if (folds_[task].train.size() > 0) {
         work_[task].target = transport(
-            psd_factor(folds_[task].train, Space::kContrasts), centre, regular);
+            psd_factor(folds_[task].train, model_.space), centre, regular);
       }
       return;
     }
@@ -103,7 +101,7 @@ const Matrix& Validation::source(Index m) const {
   return fusion_ == Fusion::kLinear ? sources_[m] : transported_[m];
 }
 
-void Validation::fuse(const Candidate& candidate, Index fold) {
+bool Validation::fuse(const Candidate& candidate, Index fold) {
   Work& work = work_[fold];
   const Index left_out = folds_[fold].left_out;
   const Vector& weights =
@@ -123,57 +121,53 @@ void Validation::fuse(const Candidate& candidate, Index fold) {
   if (fusion_ == Fusion::kBarycenter) {
     gram(work.mixture, kPlain, work.covariance);
   }
-  set_cost(fusion_ == Fusion::kLinear ? work.mixture : work.covariance,
-           candidate.rho, work.problem);
-  work.problem.epsilon = candidate.epsilon;
+  return work.model->set(
+      fusion_ == Fusion::kLinear ? work.mixture : work.covariance,
+      candidate.epsilon, candidate.rho);
 }
 
-double Validation::cost_scale(const Candidate& candidate) {
-  double scale = 0.0;
-  for (Index k = 0; k < static_cast<Index>(folds_.size()); ++k) {
+PenaltyGrids Validation::grids(const Candidate& candidate) {
+  Vector units(static_cast<Index>(folds_.size()));
+  runtime_.parallel_for_size(graph_.nodes, units.size(), [&](Index k) {
     fuse(candidate, k);
-    scale += folds_[k].share * typical_cost(work_[k].problem);
-  }
-  return scale;
+    units(k) = folds_[k].share * work_[k].model->penalty_unit();
+  });
+  return model_.grids(units.sum(), static_cast<double>(graph_.nodes));
 }
 
 double Validation::loss(const Candidate& candidate, Scope scope) {
   const bool all = scope == Scope::kAll;
   Vector losses(all ? static_cast<Index>(folds_.size()) : target_folds_);
   runtime_.parallel_for(losses.size(), [&](Index k) {
-    Work& work = work_[k];
-    fuse(candidate, k);
-    if (!is_bounded(work.problem)) {
+    if (!fuse(candidate, k)) {
       losses(k) = std::numeric_limits<double>::infinity();
       return;
     }
-    work.weights = work.start;
-    work.solver.solve(work.problem, kSolver, runtime_, work.weights);
-    losses(k) = folds_[k].share * (work.test_cost.dot(work.weights) -
-                                   work.solver.objective().log_det);
+    FoldModel& model = *work_[k].model;
+    model.solve(runtime_);
+    losses(k) = folds_[k].share * (model.energy - model.log_det);
   });
   runtime_.advance();
   return losses.sum() / (all ? 1.0 : target_share_) /
          static_cast<double>(graph_.nodes);
 }
 
-// A Gaussian row's energy is chi-squared on N - 1 degrees of freedom.
+// A Gaussian row's energy is chi-squared on the model's rank.
 double Validation::dispersion(double rows) const {
   double mean = 0.0;
   double square = 0.0;
   for (Index k = 0; k < target_folds_; ++k) {
-    const double energy = work_[k].test_cost.dot(work_[k].weights);
+    const double energy = work_[k].model->energy;
     mean += folds_[k].share / target_share_ * energy;
     square += folds_[k].share / target_share_ * energy * energy;
   }
-  return rows * (square / (mean * mean) - 1.0) *
-         static_cast<double>(graph_.nodes - 1) /
+  return rows * (square / (mean * mean) - 1.0) * static_cast<double>(rank_) /
          (2.0 * static_cast<double>(target_folds_ - 1));
 }
 
 void Validation::keep_solutions() {
   for (Work& work : work_) {
-    work.start = work.weights;
+    work.model->keep();
   }
 }
 
@@ -181,12 +175,9 @@ Vector Validation::source_gradient(const Candidate& candidate) {
   Matrix terms(candidate.source_weights.size(), target_folds_);
   runtime_.parallel_for(terms.cols(), [&](Index k) {
     Work& work = work_[k];
-    Vector gradient = work.test_cost - work.solver.objective().resistance;
-    work.solver.backpropagate(work.problem, work.weights, kGradientTolerance,
-                              gradient);
-    // The adjoint of z() is L(), and that of G G' is 2 (.) G.
     Matrix adjoint;
-    build_laplacian(graph_, gradient, adjoint);
+    work.model->differentiate(runtime_, adjoint);
+    // The adjoint of G G' is 2 (.) G.
     if (fusion_ == Fusion::kBarycenter) {
       multiply(adjoint, kPlain, work.mixture, kPlain, work.covariance);
       adjoint = 2.0 * work.covariance;

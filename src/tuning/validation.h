@@ -6,9 +6,9 @@
 
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/newton.h"
 #include "solver/problem.h"
 #include "transport/barycenter.h"
+#include "tuning/fold_model.h"
 
 namespace mswdro {
 
@@ -31,7 +31,7 @@ struct Candidate {
   double rho = 0.0;
 };
 
-// The held-out loss (tr(S_test L) - log det(L + J)) / N of candidates.
+// The held-out loss (tr(S_test K) - log det K) / N of candidates.
 //
 // A barycenter per candidate and fold would cost far more than the solves. So
 // every site's factor is transported once to the sources' barycenter, and a
@@ -39,8 +39,9 @@ struct Candidate {
 // the fixed point, and exact for two sites or commuting ones.
 class Validation {
  public:
-  Validation(const std::vector<Matrix>& sources, const std::vector<Fold>& folds,
-             const Graph& graph, Fusion fusion, Runtime& runtime);
+  Validation(const Model& model, const std::vector<Matrix>& sources,
+             const std::vector<Fold>& folds, const Graph& graph, Fusion fusion,
+             Runtime& runtime);
 
   // Transports the sites to the barycenter at these source weights.
   void align(const Vector& source_weights);
@@ -52,12 +53,12 @@ class Validation {
   // weights.
   Vector source_gradient(const Candidate& candidate);
 
-  // How much more the energy tr(S_test L) of the last loss() varies between the
+  // How much more the energy tr(S_test K) of the last loss() varies between the
   // target's folds than it would for that many Gaussian `rows`.
   double dispersion(double rows) const;
 
-  // The scale of the edge costs at a candidate; see typical_cost().
-  double cost_scale(const Candidate& candidate);
+  // The model's penalties, on the scale that they have at a candidate.
+  PenaltyGrids grids(const Candidate& candidate);
 
   // Makes the last loss()'s solutions the warm start of later ones.
   void keep_solutions();
@@ -66,14 +67,15 @@ class Validation {
   struct Work {
     Matrix target;  // its transported factor or its covariance
     Matrix mixture, covariance;
-    Vector test_cost, weights, start;
-    Problem problem;
-    NewtonSolver solver;
+    std::unique_ptr<FoldModel> model;
   };
 
-  void fuse(const Candidate& candidate, Index fold);
+  // False if the fold's problem is unbounded.
+  bool fuse(const Candidate& candidate, Index fold);
   const Matrix& source(Index m) const;
 
+  const Model& model_;
+  Index rank_;
   const std::vector<Matrix>& sources_;
   const std::vector<Fold>& folds_;
   const Graph& graph_;

@@ -1,0 +1,148 @@
+# Whether the data reject the Laplacian, and the model that follows.
+
+models <- c("laplacian", "signed")
+
+# Per node. Where the rows have a level, "auto" takes the Laplacian only with
+# this lead; a wider margin would lose it more of its own data.
+clear_lead <- 0.01
+
+default_family <- function(model) {
+  if (is.null(model) || model == "laplacian") "gaussian" else "student"
+}
+
+# The `model` for the user's `name` of it, and the `choice` of judge_laplacian()
+# where that was needed.
+choose_model <- function(data, name, mask) {
+  if (!is.null(name) && name != "auto") {
+    return(list(model = as_model(name)))
+  }
+  choice <- judge_laplacian(data, mask)
+  choice$automatic <- !is.null(name)
+  if (choice$rejected && is.null(name)) {
+    warn(c(
+      "These data reject the Laplacian model, which {choice$reason}.",
+      i = "Use {.code model = \"auto\"}, or {.code model = \"laplacian\"} to keep
+           it without this warning."
+    ), class = "mswdro_model_warning")
+  }
+  signed <- choice$automatic && !choice$preferred
+  list(model = as_model(models[1 + signed]), choice = choice)
+}
+
+# Whether the Laplacian is `preferred`; whether it is `rejected`, which takes
+# evidence against it; whether its edges are `doubted`; and the `reason`, as a
+# clause about it.
+judge_laplacian <- function(data, mask = NULL) {
+  verdict <- function(reason, rejected, preferred = FALSE, doubted = rejected) {
+    list(
+      preferred = preferred, rejected = rejected, doubted = doubted,
+      reason = as.character(reason)
+    )
+  }
+  if (!is.null(mask) && max(node_components(mask)) > 1) {
+    return(verdict("cannot express the separate parts of the mask", TRUE))
+  }
+  sites <- lapply(data$sites, standard_site)
+  rows <- effective_rows(sites)
+  largest <- utils::head(order(-rows), 2)
+  closed <- closing_weights(sites[largest[1]])[[1]] %||% 0
+  alone <- data$nodes[independent_nodes(sites) & closed == 0]
+  # In fewer rows, real dependence often fails to show.
+  if (length(alone) > 0 && sum(rows) < 100) {
+    return(verdict(
+      "would join nodes that so few rows do not show to be dependent", FALSE,
+      doubted = TRUE
+    ))
+  }
+  if (length(alone) > 0) {
+    return(verdict(cli::pluralize(
+      "cannot express that {length(alone)} node{?s} {?is/are} independent of ",
+      "the rest ({some_of(quoted(alone))})"
+    ), TRUE))
+  }
+  # Rows without a level are the Laplacian's own ground: it keeps them on a tie.
+  closed <- any(closed > 0)
+  lead <- laplacian_lead(data$sites[largest], data$center)
+  if (is.null(lead)) {
+    return(verdict("could not be tested on so few rows", FALSE, closed))
+  }
+  rejected <- lead$mean < -2 * lead$se - if (closed) clear_lead else 0
+  verdict(
+    paste0(
+      "predicts held-out rows ",
+      if (lead$mean > clear_lead) "better" else if (rejected) "worse" else "about as well",
+      if (rejected) laplacian_faults(data, sites[[largest[1]]], closed)
+    ),
+    rejected, !rejected && (closed || lead$mean > clear_lead)
+  )
+}
+
+# What the standardized `site` shows that a Laplacian cannot express.
+laplacian_faults <- function(data, site, closed) {
+  nodes <- length(data$nodes)
+  ridge <- diag(nodes / site$n_effective / 4, nodes)
+  negative <- if (!closed) {
+    negative_partials(
+      cpp_invert(site$covariance + ridge)$inverse, data$nodes,
+      max(site$n_effective, nodes + 2)
+    )
+  }
+  example <- if (NROW(negative) > 0) {
+    sprintf(" (such as %s--%s)", negative$from[1], negative$to[1])
+  }
+  unequal <- !is.null(scale_gap(node_scales(data$sites), 3))
+  faults <- c(
+    if (!is.null(example) || !unequal) paste0("negative partial correlations", example),
+    if (unequal || is.null(example)) "unequal units"
+  )
+  paste(", and cannot express", paste(faults, collapse = " or "))
+}
+
+# The nodes whose correlations are no larger than chance: neither the sum of
+# their squares over the sites, nor the largest of their means.
+independent_nodes <- function(sites) {
+  nodes <- length(sites[[1]]$mean)
+  excess <- variance <- pooled <- 0
+  rows <- pmax(effective_rows(sites) - 1, 1)
+  for (m in seq_along(sites)) {
+    r <- sites[[m]]$covariance
+    diag(r) <- 0
+    squares <- rowSums(r^2)
+    excess <- excess + rows[m] * squares - (nodes - 1)
+    # Correlated partners repeat each other's chance correlations.
+    variance <- variance + 2 * (nodes - 1 + sum(squares) - 2 * squares)
+    pooled <- pooled + rows[m] * r
+  }
+  largest <- apply(abs(pooled), 1, max) / sqrt(sum(rows))
+  excess < 3 * sqrt(variance) & largest < -stats::qnorm(5e-4 / nodes)
+}
+
+# The `mean` and `se` of the signed model's held-out loss per node less the
+# Laplacian's, on the sites' own rows. NULL if they are too few.
+laplacian_lead <- function(sites, center) {
+  sites <- Filter(function(site) site$n >= 8, sites)
+  # Small sites need every fold, and large ones can spare the time.
+  folds <- unlist(lapply(sites, function(site) {
+    cells <- site$n_effective * length(site$mean) * length(sites)
+    parts <- site_folds(site, 4, center, min(ceiling(8000 / cells), 4))$folds
+    unit <- mean(diag(site$covariance))
+    lapply(parts, function(fold) {
+      held <- site$n_effective * fold$share
+      c(
+        new_fold(fold$train / unit, fold$test / unit, held),
+        rows = max(site$n_effective - held, 2)
+      )
+    })
+  }), recursive = FALSE)
+  if (length(folds) == 0) {
+    return(NULL)
+  }
+  held <- vapply(folds, `[[`, 1, "share")
+  found <- tryCatch(
+    cpp_laplacian_lead(folds, vapply(folds, `[[`, 1, "rows"), core_control()),
+    # Units too unequal for any Laplacian in double precision.
+    `std::range_error` = function(error) matrix(-1:0, 2, length(folds))
+  )
+  lead <- drop(found %*% held) / sum(held)
+  if (all(is.finite(lead))) list(mean = lead[1], se = sqrt(lead[2] / sum(held)))
+}

@@ -1,0 +1,55 @@
+#ifndef MSWDRO_SIGNED_HESSIAN_H_
+#define MSWDRO_SIGNED_HESSIAN_H_
+
+#include <vector>
+
+#include "linalg/types.h"
+#include "runtime/runtime.h"
+#include "signed/problem.h"
+#include "solver/pattern.h"
+
+namespace mswdro {
+
+// The signed objective's Hessian on a working set of edges, never formed. A
+// vector stands for a symmetric matrix: its diagonal, and then the edges.
+class SignedHessian {
+ public:
+  // `objective` must stay differentiated at `precision` while this is in use.
+  void reset(const SignedObjective& objective, const Matrix& precision,
+             const std::vector<Edge>& edges);
+
+  // The Frobenius inner product of the two matrices.
+  double dot(const Vector& a, const Vector& b) const {
+    return 2.0 * a.dot(b) - a.head(nodes_).dot(b.head(nodes_));
+  }
+
+  const Vector& position() const { return position_; }
+  const Vector& diagonal() const { return diagonal_; }
+
+  void apply(const Vector& x, Vector& out);
+
+  // Moves `x` where `free` is one, by preconditioned conjugate gradients, until
+  // `residual` has shrunk there by the factor `reduction`. Keeps
+  // residual = rhs - H x everywhere.
+  void solve(const Vector& free, double reduction, Runtime& runtime, Vector& x,
+             Vector& residual);
+
+ private:
+  // out = a X a, on the working set.
+  void sandwich(const Matrix& a, const Vector& x, Vector& out);
+  void sparse_sandwich(const Vector& x, Vector& out);
+  void precondition(const Vector& free, const Vector& residual, Vector& out);
+
+  const SignedObjective* objective_ = nullptr;
+  const Matrix* precision_ = nullptr;
+  Index nodes_ = 0;
+  Pattern pattern_;
+  std::vector<double> precision_slots_;
+  Vector position_, diagonal_;
+  Vector direction_, image_, preconditioned_, masked_, column_;
+  Matrix product_, transposed_;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_SIGNED_HESSIAN_H_
