@@ -44,8 +44,8 @@ judge_laplacian <- function(data, mask = NULL) {
   }
   sites <- lapply(data$sites, standard_site)
   rows <- effective_rows(sites)
-  largest <- utils::head(order(-rows), 2)
-  closed <- closing_weights(sites[largest[1]])[[1]] %||% 0
+  largest <- which.max(rows)
+  closed <- closing_weights(sites[largest])[[1]] %||% 0
   alone <- data$nodes[independent_nodes(sites) & closed == 0]
   # In fewer rows, real dependence often fails to show.
   if (length(alone) > 0 && sum(rows) < 100) {
@@ -62,16 +62,22 @@ judge_laplacian <- function(data, mask = NULL) {
   }
   # Rows without a level are the Laplacian's own ground: it keeps them on a tie.
   closed <- any(closed > 0)
-  lead <- laplacian_lead(data$sites[largest], data$center)
+  margin <- if (closed) clear_lead else 0
+  lead <- laplacian_lead(data, closed, 2)
+  # A close call gets more sites, and every fold.
+  if (!is.null(lead) && lead$mean < clear_lead - margin &&
+        lead$mean > -2 * lead$se - margin) {
+    lead <- laplacian_lead(data, closed, 3, 4)
+  }
   if (is.null(lead)) {
     return(verdict("could not be tested on so few rows", FALSE, closed))
   }
-  rejected <- lead$mean < -2 * lead$se - if (closed) clear_lead else 0
+  rejected <- lead$mean < -2 * lead$se - margin
   verdict(
     paste0(
       "predicts held-out rows ",
       if (lead$mean > clear_lead) "better" else if (rejected) "worse" else "about as well",
-      if (rejected) laplacian_faults(data, sites[[largest[1]]], closed)
+      if (rejected) laplacian_faults(data, sites[[largest]], closed)
     ),
     rejected, !rejected && (closed || lead$mean > clear_lead)
   )
@@ -118,21 +124,19 @@ independent_nodes <- function(sites) {
 }
 
 # The `mean` and `se` of the signed model's held-out loss per node less the
-# Laplacian's, on the sites' own rows. NULL if they are too few.
-laplacian_lead <- function(sites, center) {
-  sites <- Filter(function(site) site$n >= 8, sites)
-  # Small sites need every fold, and large ones can spare the time.
-  folds <- unlist(lapply(sites, function(site) {
-    cells <- site$n_effective * length(site$mean) * length(sites)
-    parts <- site_folds(site, 4, center, min(ceiling(8000 / cells), 4))$folds
-    unit <- mean(diag(site$covariance))
-    lapply(parts, function(fold) {
-      held <- site$n_effective * fold$share
-      c(
-        new_fold(fold$train / unit, fold$test / unit, held),
-        rows = max(site$n_effective - held, 2)
-      )
-    })
+# Laplacian's, on the rows of the `count` largest sites. NULL if they are too
+# few. Few rows favour the Laplacian whatever the truth, so small sites with a
+# level are pooled until they have seven rows a node.
+laplacian_lead <- function(data, closed, count, folds = NULL) {
+  nodes <- length(data$nodes)
+  sites <- Filter(function(site) site$n >= 8, data$sites)
+  sites <- sites[order(-effective_rows(sites))]
+  size <- if (closed) 1 else ceiling(7 * nodes / max(effective_rows(sites), 1))
+  groups <- utils::head(split(sites, ceiling(seq_along(sites) / size)), count)
+  folds <- unlist(lapply(groups, function(group) {
+    # Small groups need every fold, and large ones can spare the time.
+    cells <- sum(effective_rows(group)) * nodes * length(groups)
+    pooled_folds(group, data$center, folds %||% min(ceiling(8000 / cells), 4))
   }), recursive = FALSE)
   if (length(folds) == 0) {
     return(NULL)
@@ -145,4 +149,23 @@ laplacian_lead <- function(sites, center) {
   )
   lead <- drop(found %*% held) / sum(held)
   if (all(is.finite(lead))) list(mean = lead[1], se = sqrt(lead[2] / sum(held)))
+}
+
+# The first `count` of four folds, each over all the `sites` at a common scale.
+# A fold's `share` and `rows` are its held-out and training rows.
+pooled_folds <- function(sites, center, count) {
+  parts <- lapply(sites, function(site) site_folds(site, 4, center, count)$folds)
+  rows <- effective_rows(sites)
+  sizes <- vapply(site_covariances(sites), function(x) mean(diag(x)), 1)
+  lapply(seq_len(min(lengths(parts))), function(k) {
+    of <- function(field) lapply(parts, function(folds) folds[[k]][[field]])
+    pool <- function(field, rows) {
+      Reduce(`+`, Map(`*`, of(field), rows / sum(rows) / sizes))
+    }
+    held <- rows * unlist(of("share"))
+    c(
+      new_fold(pool("train", rows - held), pool("test", held), sum(held)),
+      rows = max(sum(rows - held), 2)
+    )
+  })
 }

@@ -104,7 +104,8 @@ as_start <- function(start, nodes, model) {
 #' @param ... Not used. The arguments after it need their full names.
 #' @param start A warm start: a fit or a precision matrix. `NULL` starts cold.
 #' @param tolerance A number: the KKT residual to reach. `NULL` means 1e-7.
-#' @param max_iterations A whole number of Newton steps. `NULL` means 500.
+#' @param max_iterations A whole number of rounds of sweeps, and then of
+#'   Newton steps. `NULL` means 500.
 #'   Reaching it gives a warning.
 #' @return A fit: a list of class [mswdro_fit].
 #' @examples

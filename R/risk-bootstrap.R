@@ -94,6 +94,8 @@ gaussian_sampler <- function(site, fit, filled = FALSE) {
 # than its population's, which makes resamples err too little. So the distance
 # is studentized by the first-order error that the replicate would claim.
 centre_sampler <- function(fit, threads = NULL) {
+  # Unforced, it would carry the caller's frame to every worker.
+  force(threads)
   weights <- fit_weights(fit)
   sites <- fit$sites[weights > 0]
   samplers <- lapply(sites, site_sampler, fit)

@@ -32,7 +32,8 @@ igraph graph, matched to the nodes by name. \code{NULL} allows every pair.}
 
 \item{tolerance}{A number: the KKT residual to reach. \code{NULL} means 1e-7.}
 
-\item{max_iterations}{A whole number of Newton steps. \code{NULL} means 500.
+\item{max_iterations}{A whole number of rounds of sweeps, and then of
+Newton steps. \code{NULL} means 500.
 Reaching it gives a warning.}
 }
 \value{

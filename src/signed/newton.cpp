@@ -11,8 +11,10 @@ namespace {
 
 // Sweeps converge slowly at a tiny rho, where Newton's method does better.
 constexpr int kMaxSweeps = 100;
-// How often they are tightened if they have not yet given a definite matrix.
-constexpr int kSweepAttempts = 4;
+// How often they are tightened for a definite matrix, and then for the KKT
+// residual. More attempts only delay Newton's method where rounding stalls
+// them.
+constexpr int kSweepAttempts = 5;
 // More rounds give a better step, at a linear solve for each.
 constexpr int kActiveSetRounds = 8;
 // These two only decide how soon a solve at the limit of rounding gives up.
@@ -28,19 +30,25 @@ double rounding(Index nodes, double value) {
 
 }  // namespace
 
+double SignedSolver::sweep(const SignedProblem& problem, Runtime& runtime,
+                           Matrix& precision) {
+  columns_.solve(sweep_tolerance_, kMaxSweeps, runtime);
+  columns_.extract(precision);
+  return objective_.evaluate(problem, precision);
+}
+
 double SignedSolver::start(const SignedProblem& problem, double tolerance,
                            Runtime& runtime, Matrix& precision) {
   const Index n = problem.graph->nodes;
   if (problem.rho > 0.0) {
     columns_.reset(problem, precision);
+    sweep_tolerance_ = tolerance;
     for (int attempt = 0; attempt < kSweepAttempts; ++attempt) {
-      columns_.solve(tolerance, kMaxSweeps, runtime);
-      columns_.extract(precision);
-      const double value = objective_.evaluate(problem, precision);
+      const double value = sweep(problem, runtime, precision);
       if (std::isfinite(value)) {
         return value;
       }
-      tolerance *= 0.1;
+      sweep_tolerance_ *= 0.1;
     }
   } else if (problem.epsilon == 0.0 &&
              problem.graph->size() == n * (n - 1) / 2) {
@@ -213,6 +221,19 @@ SignedStatus SignedSolver::solve(const SignedProblem& problem,
       return status;
     }
     ++status.iterations;
+    // Until the signs have settled, sweeps do better than Newton's method.
+    if (problem.rho > 0.0 && status.iterations <= kSweepAttempts) {
+      sweep_tolerance_ *=
+          std::clamp(0.5 * options.tolerance / status.kkt, 0.01, 0.3);
+      const double value = sweep(problem, runtime, trial_);
+      if (std::isfinite(value)) {
+        precision.swap(trial_);
+      }
+      status.objective = std::isfinite(value)
+                             ? value
+                             : objective_.evaluate(problem, precision);
+      continue;
+    }
     choose_working_set(problem, precision);
     newton_step(status.kkt, runtime);
     settled = penalised || hessian_.dot(gradient_, step_) > -0.01;

@@ -48,6 +48,8 @@ class SignedSolver {
  private:
   double start(const SignedProblem& problem, double tolerance, Runtime& runtime,
                Matrix& precision);
+  double sweep(const SignedProblem& problem, Runtime& runtime,
+               Matrix& precision);
   void choose_working_set(const SignedProblem& problem,
                           const Matrix& precision);
   void newton_step(double kkt, Runtime& runtime);
@@ -57,6 +59,7 @@ class SignedSolver {
   void scatter(const Vector& values, Matrix& out) const;
 
   ColumnSolver columns_;
+  double sweep_tolerance_ = 0.0;
   SignedObjective objective_;
   SignedHessian hessian_;
   std::vector<Edge> working_;
