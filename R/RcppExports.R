@@ -17,8 +17,12 @@ cpp_baseline_loss <- function(shape, weights, covariances, laplacians, seed) {
     .Call(`_mswdro_cpp_baseline_loss`, shape, weights, covariances, laplacians, seed)
 }
 
-cpp_edge_posterior <- function(sources, target, mask, nodes, sweeps, seed, control) {
-    .Call(`_mswdro_cpp_edge_posterior`, sources, target, mask, nodes, sweeps, seed, control)
+cpp_edge_posterior <- function(model, sites, reported, mask, plan, control) {
+    .Call(`_mswdro_cpp_edge_posterior`, model, sites, reported, mask, plan, control)
+}
+
+cpp_signed_chain <- function(covariance, freedom, density, sweeps) {
+    .Call(`_mswdro_cpp_signed_chain`, covariance, freedom, density, sweeps)
 }
 
 cpp_edge_chain <- function(site, nodes, odds, shape, mean, sweeps) {

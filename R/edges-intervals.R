@@ -1,6 +1,16 @@
-#' Bootstrap intervals for edge weights
+#' Intervals for edge weights
 #'
-#' Resamples every site, fits the graph again, and gives each pair the
+#' By the bootstrap, or from the posterior that a sparse fit already has.
+#' `confint()` takes the posterior where there is one.
+#'
+#' @section The posterior:
+#' The ends are quantiles of up to 200 draws of each weight, which are zero where
+#' the edge is absent. This takes no further sampling. A sparse fit has no such
+#' draws if it has no target, if its data reject its Laplacian, or if version
+#' 0.1.0 saved it.
+#'
+#' @section The bootstrap:
+#' It resamples every site, fits the graph again, and gives each pair the
 #' percentile interval of its weights. A fit from [mswdro()] is repeated at its
 #' own penalties and site weights. A fit from [select_edges()] has its edges
 #' selected anew each time, so its intervals include the doubt about whether an
@@ -13,7 +23,10 @@
 #' adds its own noise to the sample's, so `frequency` is nearer to one half than
 #' an edge's `probability`, and does not replace it.
 #'
-#' @param fit A fit from [mswdro()] or [select_edges()].
+#' @param fit,object A fit from [mswdro()] or [select_edges()], or one of a joint
+#'   fit's.
+#' @param parm A vector of pairs, as names or numbers in [coef()][laplacian].
+#'   Left out, it means the fit's edges.
 #' @param level A number between 0 and 1.
 #' @param replicates A whole number, at least 2.
 #' @param resample A string: what is drawn, with replacement, at each site.
@@ -25,125 +38,113 @@
 #'
 #'   A [site_summary()] has no rows, and is always redrawn as a Gaussian sample
 #'   of its effective size.
-#' @param ... Not used. The arguments after it need their full names.
+#' @param ... For `confint()`, arguments of `edge_intervals()`. Otherwise not
+#'   used: the arguments after it need their full names.
+#' @param method A string: `"bootstrap"` or `"posterior"`. `NULL` means the
+#'   bootstrap, except for a joint fit's sites, which have only their posterior.
 #' @param block_length A whole number of rows, for `resample = "blocks"`. `NULL`
 #'   means a few times each site's correlation time.
 #' @inheritParams edge_table
-#' @return The data frame of [edge_table()], with three more numeric columns:
+#' @return `confint()` gives a numeric matrix with a row for each pair and a
+#'   column for each end. `edge_intervals()` gives the data frame of
+#'   [edge_table()], of class `mswdro_intervals`, with three more numeric columns:
 #'   the interval's `lower` and `upper` ends, and the `frequency` with which the
 #'   pair was an edge. Its attribute `"resampled"` is a character vector that
-#'   says what was drawn at each site.
+#'   says what the bootstrap drew at each site.
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 6, sources = 2, n_target = 100)
 #' sparse <- select_edges(mswdro(sim$sources, sim$target), sweeps = 200)
+#' confint(sparse, level = 0.9)
 #' edge_intervals(sparse, level = 0.9, replicates = 40)
 #' @export
 edge_intervals <- function(fit, level = 0.95, replicates = 200,
-                           resample = "auto", ..., block_length = NULL,
-                           all = FALSE) {
+                           resample = "auto", ..., method = NULL,
+                           block_length = NULL, all = FALSE) {
   check_dots_empty(...)
   fit <- with_sites(fit, "An interval")
-  check_number(level, min = 0, max = 1, open = TRUE)
-  check_number(replicates, min = 2, whole = TRUE)
-  check_choice(resample, c("auto", "rows", "subjects", "blocks"))
-  check_number(block_length, min = 1, whole = TRUE, allow_null = TRUE)
+  check_level(level)
   check_flag(all)
-  if (!is.null(block_length) && resample != "blocks") {
-    abort("{.arg block_length} needs {.code resample = \"blocks\"}.")
-  }
-  if (!inherits(fit, c("mswdro_fused", "mswdro_sparse"))) {
-    abort(c(
-      "{.arg fit} is a {fit$method} fit, which cannot be repeated from what it
-       holds.",
-      i = "Use a fit from {.fn mswdro} or {.fn select_edges}."
-    ))
-  }
-  samplers <- lapply(fit$sites, edge_sampler, fit, resample, block_length)
-  draws <- replicate_numbers(
-    replicates, function() replicate_weights(fit, samplers),
-    "Resampling the sites"
-  )
-  draws <- matrix(draws, ncol = replicates)
-
+  method <- method %||%
+    if (is.null(fit$details$posterior)) "bootstrap" else "posterior"
+  check_choice(method, c("bootstrap", "posterior"))
   table <- edge_table(fit, all = TRUE)
   listed <- which(all | table$weight != 0)
   if (!all) listed <- listed[order(-abs(table$weight[listed]))]
+  draws <- if (method == "posterior") {
+    posterior_weights(fit, listed)
+  } else {
+    bootstrap_weights(fit, listed, replicates, resample, block_length)
+  }
   table <- `rownames<-`(table[listed, ], NULL)
-  ends <- vapply(listed, function(pair) {
-    stats::quantile(draws[pair, ], (1 + c(-level, level)) / 2, type = 6)
-  }, numeric(2))
+  ends <- interval_ends(draws, level)
   table$lower <- ends[1, ]
   table$upper <- ends[2, ]
-  table$frequency <- rowMeans(draws != 0)[listed]
-  structure(table, resampled = vapply(samplers, `[[`, "", "scheme"))
-}
-
-edge_sampler <- function(site, fit, resample, block_length) {
-  if (is.null(site$rows)) {
-    return(gaussian_sampler(site, fit))
-  }
-  if (site$n < 3) {
-    abort("{site_place(site$name)} has {site$n} rows: too few to resample.")
-  }
-  several <- nlevels(site$subject) > 1
-  if (resample == "subjects" && !several) {
-    abort(c(
-      "{site_place(site$name)} does not have several subjects to resample.",
-      i = "Mark them with {.fn site_subjects}, or use
-           {.code resample = \"auto\"}."
-    ))
-  }
-  if (several && resample %in% c("auto", "subjects")) {
-    return(subject_sampler(site, fit$center))
-  }
-  width <- if (resample == "rows") 1 else block_length
-  if (is.null(width)) {
-    return(block_sampler(site, fit$center))
-  }
-  if (width > site$n / 2) {
-    abort("{.arg block_length} is {width}, more than half of the {site$n} rows
-           of {lower_first(site_place(site$name))}.")
-  }
-  circular_sampler(site, fit$center, width, site$n)
-}
-
-# Every pair's weight in one replicate. The workers of a plan are the threads.
-replicate_weights <- function(fit, samplers) {
-  fit$sites <- Map(function(site, sampler) {
-    site$covariance <- redraw_covariance(site, sampler, fit)
-    site
-  }, fit$sites, samplers)
-  weights <- adjacency(refit(fit))
-  weights[lower.tri(weights)]
-}
-
-# The same estimate, from the sites that `fit` holds now.
-refit <- function(fit) UseMethod("refit")
-
-#' @export
-refit.mswdro_fused <- function(fit) {
-  fit_sites(
-    fit, fit, fit[c("weights", "epsilon", "rho")], fit$fusion, fit$mask,
-    working_precision(fit),
-    threads = 1
+  table$frequency <- rowMeans(draws != 0)
+  structure(
+    table,
+    resampled = attr(draws, "resampled"),
+    class = c("mswdro_intervals", "data.frame")
   )
 }
 
+#' @rdname edge_intervals
+#' @importFrom stats confint
 #' @export
-refit.mswdro_sparse <- function(fit) sparse_fit(fit, fit$arguments, 1)
-
-# A tiny site can draw one row over and over. Like the site itself, a replicate
-# must have no constant column.
-redraw_covariance <- function(site, sampler, fit) {
-  for (attempt in seq_len(100)) {
-    covariance <- with_nodes(sampler$draw(), fit$nodes)
-    constant <- diag(covariance) < 1e-12 * diag(sampler$covariance)
-    if (!any(constant)) {
-      restandardize <- fit$standardize && fit$center && !is.null(site$rows)
-      return(if (restandardize) stats::cov2cor(covariance) else covariance)
-    }
+confint.mswdro_fit <- function(object, parm, level = 0.95, ..., method = NULL) {
+  object <- as_fit(object)
+  weights <- coef(object)
+  rows <- if (missing(parm)) {
+    which(weights != 0)
+  } else {
+    match(parm, if (is.numeric(parm)) seq_along(weights) else names(weights))
   }
-  abort("{site_place(site$name)} cannot be resampled: its column
-         {.val {fit$nodes[constant][1]}} varies in too few rows.")
+  if (anyNA(rows)) {
+    abort("{.arg parm} must be pairs of the fit, such as
+           {.val {names(weights)[1]}}, not {.val {parm[is.na(rows)]}}.")
+  }
+  if (!is.null(weight_draws(object)) && ...length() == 0) {
+    method <- method %||% "posterior"
+  }
+  table <- edge_intervals(object, level, ..., method = method, all = TRUE)
+  ends <- paste(signif(50 * (1 + c(-level, level)), 4), "%")
+  matrix(
+    c(table$lower[rows], table$upper[rows]),
+    ncol = 2, dimnames = list(names(weights)[rows], ends)
+  )
+}
+
+# Without its intervals, it is a plain table.
+#' @export
+`[.mswdro_intervals` <- function(x, ...) {
+  part <- NextMethod()
+  whole <- all(c("from", "to", "weight", "lower", "upper") %in% names(part))
+  if (is.data.frame(part) && !whole) as.data.frame(part) else part
+}
+
+# A column of two ends for each row of `draws`.
+interval_ends <- function(draws, level) {
+  ends <- matrix(0, 2, nrow(draws))
+  for (i in which(rowSums(draws != 0) > 0)) {
+    ends[, i] <- stats::quantile(
+      draws[i, ], (1 + c(-level, level)) / 2,
+      names = FALSE, type = 6
+    )
+  }
+  ends
+}
+
+weight_draws <- function(fit) {
+  fit$details$selection$draws %||% fit$details$posterior$draws
+}
+
+# A row for each of the pairs `listed`, and a column for each draw.
+posterior_weights <- function(fit, listed) {
+  draws <- weight_draws(fit) %||% abort(c(
+    "{.arg fit} holds no draws of its weights from a posterior.",
+    i = "Use {.fn select_edges} on a fit with a target, in a model that suits its
+         data; or {.code method = \"bootstrap\"}."
+  ))
+  candidates <- candidate_pairs(fit)[lower.tri(diag(length(fit$nodes)))]
+  draw_matrix(draws, match(listed, which(candidates)))
 }

@@ -48,7 +48,10 @@ adjacency <- function(fit) {
 
 #' @rdname laplacian
 #' @export
-edge_table <- function(fit, all = FALSE) {
+edge_table <- function(fit, all = FALSE) UseMethod("edge_table")
+
+#' @export
+edge_table.default <- function(fit, all = FALSE) {
   check_flag(all)
   weights <- adjacency(fit)
   listed <- which(lower.tri(weights) & (all | weights != 0))

@@ -44,12 +44,17 @@ model_predict <- function(fit, rows) UseMethod("model_predict")
 # `count` rows from the fit's law.
 model_draw <- function(fit, count) UseMethod("model_draw")
 
-# Edge probabilities from the sites of `fit`; see edge_posterior().
-model_posterior <- function(model, fit, sweeps, threads) {
-  UseMethod("model_posterior")
-}
+# `data` with what a fit to its target needs beside the sites.
+model_target <- function(model, data) UseMethod("model_target")
 
-# The likeliest `precision` with the `kept` edges, and its `convergence`.
+# The variance in which the sampler takes a `site`, whose candidates are `pairs`.
+model_unit <- function(model, site, pairs) UseMethod("model_unit")
+
+# The sampler's default number of sweeps.
+model_sweeps <- function(model, nodes) UseMethod("model_sweeps")
+
+# The likeliest `precision` with the `kept` edges, and its `convergence`. `kept`
+# holds their signs.
 model_refit <- function(model, covariance, kept) UseMethod("model_refit")
 
 # A covariance as the model sees it.

@@ -1,9 +1,10 @@
-# Edge probabilities under the Laplacian model, and weights for the kept edges.
+# The Laplacian model's part in edge selection.
 
-# What the likelihood needs from a site. Its `unit` is the variance of a typical
-# node's difference from its nearest neighbour.
-site_evidence <- function(site, fit) {
-  pairs <- candidate_pairs(fit)
+# nolint start: object_name_linter, object_length_linter.
+
+# The variance of a typical node's difference from its nearest neighbour.
+#' @export
+model_unit.mswdro_laplacian <- function(model, site, pairs) {
   spread <- difference_variances(site$covariance)
   varies <- (pairs | t(pairs)) & spread > 1e-12 * diag(site$covariance)
   if (!any(varies)) {
@@ -13,36 +14,21 @@ site_evidence <- function(site, fit) {
       i = "Leave it out."
     ))
   }
-  nearest <- apply(ifelse(varies, spread, Inf), 1, min)
-  unit <- stats::median(nearest[is.finite(nearest)])
-  list(
-    # The floor bounds the weight between two columns that are equal here, and
-    # the rounding gives the sampler the same numbers in any units.
-    spread = pmax(signif(spread[pairs] / unit, 7), 1e-6), unit = unit,
-    freedom = max(site$n_effective - fit$center, 1)
-  )
+  nearest <- apply(replace(spread, !varies, Inf), 1, min)
+  stats::median(nearest[is.finite(nearest)])
 }
 
-# nolint start: object_name_linter, object_length_linter.
-
+# A sweep's cost grows with the pairs, while the rates that it must learn get
+# easier.
 #' @export
-model_posterior.mswdro_laplacian <- function(model, fit, sweeps, threads) {
-  sources <- lapply(source_sites(fit), site_evidence, fit)
-  target <- if (!is.null(fit$target)) site_evidence(target_site(fit), fit)
-  result <- cpp_edge_posterior(
-    sources, target, fit$mask, length(fit$nodes), sweeps, new_seeds(1),
-    core_control(threads)
-  )
-  if (!is.null(target)) {
-    result$covariance <- target$unit *
-      center_matrix((result$inverse + t(result$inverse)) / 2)
-  }
-  result
+model_sweeps.mswdro_laplacian <- function(model, nodes) {
+  round(min(max(8e5 / choose(nodes, 2), 120), 1000))
 }
 
 # One connected component at a time.
 #' @export
 model_refit.mswdro_laplacian <- function(model, covariance, kept) {
+  kept <- kept != 0
   component <- node_components(kept)
   weights <- 0 * kept
   runs <- list()

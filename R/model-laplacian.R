@@ -43,6 +43,9 @@ model_sites.mswdro_laplacian <- function(model, data) {
 }
 
 #' @export
+model_target.mswdro_laplacian <- function(model, data) data
+
+#' @export
 model_fused.mswdro_laplacian <- function(model, covariance) covariance
 
 #' @export

@@ -3,13 +3,19 @@
 
 # nolint start: object_name_linter, object_length_linter.
 
-# Adds `scale`, the standard deviations that the result is put into, and the
-# `level` that such rows have lost, if any.
 #' @export
 model_sites.mswdro_signed <- function(model, data) {
   warn_quiet_columns(data$sites, 1e-10)
   sites <- restore_levels(standard_sites(data), data$center)
   data$sites <- lapply(sites, standard_site)
+  model_target(model, data)
+}
+
+# Adds `scale`, the standard deviations that the result is put into, and the
+# `level` that such rows have lost, if any.
+#' @export
+model_target.mswdro_signed <- function(model, data) {
+  data$level <- NULL
   if (!data$standardize) data$scale <- result_scale(data)
   shown <- data$sites[data$target %||% TRUE]
   levels <- lapply(shown, `[[`, "level")

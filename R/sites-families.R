@@ -50,9 +50,11 @@ student_rows <- function(rows) {
   list(
     treated = centre + (rows - centre) * sqrt(tails$weights * tails$width),
     row_weights = tails$weights, df = tails$df,
-    information = 1 - 2 / (tails$df + ncol(rows) + 2)
+    information = student_information(tails$df, ncol(rows))
   )
 }
+
+student_information <- function(df, nodes) 1 - 2 / (df + nodes + 2)
 
 # The mean of a standard normal over the quantiles that each value holds among
 # the `reference`, which is one answer for all ties. A value between two of them

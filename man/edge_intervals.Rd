@@ -2,7 +2,8 @@
 % Please edit documentation in R/edges-intervals.R
 \name{edge_intervals}
 \alias{edge_intervals}
-\title{Bootstrap intervals for edge weights}
+\alias{confint.mswdro_fit}
+\title{Intervals for edge weights}
 \usage{
 edge_intervals(
   fit,
@@ -10,12 +11,16 @@ edge_intervals(
   replicates = 200,
   resample = "auto",
   ...,
+  method = NULL,
   block_length = NULL,
   all = FALSE
 )
+
+\method{confint}{mswdro_fit}(object, parm, level = 0.95, ..., method = NULL)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=mswdro]{mswdro()}} or \code{\link[=select_edges]{select_edges()}}.}
+\item{fit, object}{A fit from \code{\link[=mswdro]{mswdro()}} or \code{\link[=select_edges]{select_edges()}}, or one of a joint
+fit's.}
 
 \item{level}{A number between 0 and 1.}
 
@@ -33,27 +38,48 @@ are autocorrelated, else rows.
 A \code{\link[=site_summary]{site_summary()}} has no rows, and is always redrawn as a Gaussian sample
 of its effective size.}
 
-\item{...}{Not used. The arguments after it need their full names.}
+\item{...}{For \code{confint()}, arguments of \code{edge_intervals()}. Otherwise not
+used: the arguments after it need their full names.}
+
+\item{method}{A string: \code{"bootstrap"} or \code{"posterior"}. \code{NULL} means the
+bootstrap, except for a joint fit's sites, which have only their posterior.}
 
 \item{block_length}{A whole number of rows, for \code{resample = "blocks"}. \code{NULL}
 means a few times each site's correlation time.}
 
 \item{all}{A logical: list every pair of nodes, not only the edges?}
+
+\item{parm}{A vector of pairs, as names or numbers in \link[=laplacian]{coef()}.
+Left out, it means the fit's edges.}
 }
 \value{
-The data frame of \code{\link[=edge_table]{edge_table()}}, with three more numeric columns:
+\code{confint()} gives a numeric matrix with a row for each pair and a
+column for each end. \code{edge_intervals()} gives the data frame of
+\code{\link[=edge_table]{edge_table()}}, of class \code{mswdro_intervals}, with three more numeric columns:
 the interval's \code{lower} and \code{upper} ends, and the \code{frequency} with which the
 pair was an edge. Its attribute \code{"resampled"} is a character vector that
-says what was drawn at each site.
+says what the bootstrap drew at each site.
 }
 \description{
-Resamples every site, fits the graph again, and gives each pair the
+By the bootstrap, or from the posterior that a sparse fit already has.
+\code{confint()} takes the posterior where there is one.
+}
+\section{The posterior}{
+
+The ends are quantiles of up to 200 draws of each weight, which are zero where
+the edge is absent. This takes no further sampling. A sparse fit has no such
+draws if it has no target, if its data reject its Laplacian, or if version
+0.1.0 saved it.
+}
+
+\section{The bootstrap}{
+
+It resamples every site, fits the graph again, and gives each pair the
 percentile interval of its weights. A fit from \code{\link[=mswdro]{mswdro()}} is repeated at its
 own penalties and site weights. A fit from \code{\link[=select_edges]{select_edges()}} has its edges
 selected anew each time, so its intervals include the doubt about whether an
 edge is there at all. Replicates run through \code{\link[future:plan]{future::plan()}}.
-}
-\details{
+
 The intervals show how much the estimate varies from sample to sample. They
 do not correct its bias: penalties and sources pull weights away from the
 target's true ones, above all in a dense fit or with few target rows, and the
@@ -61,9 +87,11 @@ intervals then hold the true weights less often than \code{level} says. A resamp
 adds its own noise to the sample's, so \code{frequency} is nearer to one half than
 an edge's \code{probability}, and does not replace it.
 }
+
 \examples{
 set.seed(1)
 sim <- simulate_sites(nodes = 6, sources = 2, n_target = 100)
 sparse <- select_edges(mswdro(sim$sources, sim$target), sweeps = 200)
+confint(sparse, level = 0.9)
 edge_intervals(sparse, level = 0.9, replicates = 40)
 }

@@ -8,40 +8,48 @@ select_edges(
   fit,
   fdr = NULL,
   ...,
+  rule = "probability",
   connect = FALSE,
   sweeps = NULL,
   threads = NULL
 )
 }
 \arguments{
-\item{fit}{A fit that holds its sites, as from \code{\link[=mswdro]{mswdro()}}.}
+\item{fit}{A fit that holds its sites, as from \code{\link[=mswdro]{mswdro()}}; or a joint fit from
+\code{\link[=mswdro_joint]{mswdro_joint()}}, which is not sampled again.}
 
 \item{fdr}{A number between 0 and 1: keep the largest set of edges whose
-expected share of false ones is at most this. \code{NULL} keeps the edges whose
-probability is above one half.}
+expected share of false ones is at most this. Or \code{NULL}.}
 
 \item{...}{Not used. The arguments after it need their full names.}
 
+\item{rule}{A string. \code{"probability"} keeps the edges above one half, unless
+\code{fdr} is given. \code{"f_score"} keeps the set with the best expected F-score,
+within any \code{fdr}: use it for a dense graph with few rows, where few edges
+reach one half.}
+
 \item{connect}{A logical: if the kept edges leave the graph in parts, join
-them by the most probable other edges? A graph in parts has an infinite
+them by the most probable other edges? A Laplacian in parts has an infinite
 \code{\link[=heldout_loss]{heldout_loss()}}. The added edges may take the false discovery rate above
 \code{fdr}.}
 
-\item{sweeps}{A whole number, at least 20: how often each of the target's two
-chains visits every pair. \code{NULL} means 1000 up to 40 nodes, falling to 120
-from 116 nodes.}
+\item{sweeps}{A whole number, at least 20: how often each of two chains visits
+every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed graph up
+to 40 nodes, falling to 120 and 60 from 116 nodes.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
 }
 \value{
 A fit, of class \link{mswdro_fit}, with exact zeros and the matrix
-\code{probability}, which \code{\link[=edge_table]{edge_table()}} lists. Its \code{details$selection} is a
-list that includes:
+\code{probability}, which \code{\link[=edge_table]{edge_table()}} lists; for a joint fit, a joint fit of
+such fits. Its \code{details$selection} is a list that includes:
 \itemize{
 \item \code{expected_fdr}, a number: the expected share of false edges.
 \item \code{expected_missed}, a number: the edges expected among the other pairs.
 If it is large, the rows are too few to settle most of the graph.
+\item \code{sign}, a numeric matrix, for a signed fit: each pair's likelier sign.
+\item \code{negative_left_out}, a number, where the data reject the Laplacian.
 \item \code{component}, a named integer vector: each node's connected component.
 \item \code{isolated}, a character vector: the nodes without an edge.
 \item \code{sources}, a data frame with each source's expected number of \code{edges},
@@ -58,47 +66,40 @@ fit's own \code{covariance} and site \code{weights} stay those of \code{fit}.
 The convex estimate predicts well, but most of its edges are slight and
 false. \code{select_edges()} gives each pair of nodes its probability of being an
 edge of the target, keeps the probable ones and estimates their weights
-again. It needs no true graph and no threshold, and multiplying a whole site
-by a number leaves its probabilities as they are.
+again. It needs no true graph and no threshold. \code{vignette("edges")} has the
+two models, their calibration, and a check to run on your own data.
 }
-\section{The model}{
+\details{
+A Gibbs sampler gives every site a sparse graph of its own, and ties them by
+a graph that they share. How far each site follows that is fitted to its
+data, so sources that are unrelated to the target lose their say. Only the
+sites and the mask of \code{fit} bear on the probabilities; its penalties and site
+weights do not. A site counts as its \code{n_effective} rows, which allows for
+autocorrelation: see \code{\link[=site_summary]{site_summary()}}. Gaps are drawn anew as it goes.
 
-Each site is Gaussian with its own sparse Laplacian, whose edges have
-gamma-distributed weights. A Gibbs sampler visits the sites' graphs, and all
-rates and distributions are estimated along the way.
-\enumerate{
-\item The sources are noisy copies of one shared graph. Each has its own rate of
-keeping a shared edge, and of adding another.
-\item The shared graph and each source's own give the target a prior for every
-edge and its weight. How far each is believed is fitted to the target's
-data, so sources that are unrelated to it lose their say, even if they
-agree with each other.
-\item The target's likelihood turns that prior into the probabilities.
+In the signed model, a pair's probability is that of an edge \emph{with its
+likelier sign}. The kept edges' weights minimise the \code{\link[=heldout_loss]{heldout_loss()}} that the
+posterior expects. Without a target, the probabilities are those of the shared
+graph, and the weights are fitted to the sites' fused covariance.
 }
+\section{Data that reject the Laplacian}{
 
-The kept edges' weights minimise the \code{\link[=heldout_loss]{heldout_loss()}} that the posterior
-expects. Without a target, the probabilities are those of the shared graph,
-and the weights are fitted to the sites' fused covariance.
-
-Only the sites and the mask of \code{fit} bear on the probabilities; its
-Laplacian, penalties and site weights do not. A site counts as its
-\code{n_effective} rows, which allows for autocorrelation: see \code{\link[=site_summary]{site_summary()}}.
+A Laplacian's probabilities are wrong for such data: independent noise gets
+every edge. So they are then taken from the signed model, and only its
+positive edges are kept. A message of class \code{mswdro_model_message} says so,
+and how many negative ones were left out.
 }
 
 \section{Limits}{
 
 The probabilities, and so the false discovery rate, hold under the model.
-Heavy tails, measurement noise, unobserved nodes and subjects with different
-graphs all add edges that look certain. A Laplacian has no negative partial
-correlations, so those are never found. A site's columns must share one
-unit: see \code{standardize} in \code{\link[=mswdro]{mswdro()}}.
-
-Where the evidence is weak, as for a dense graph with few rows, few edges
-reach one half and the dense fit predicts better. A generous \code{fdr} then finds
-more of the graph.
+Measurement noise and unobserved nodes add edges that look certain. So do
+heavy tails and skew, unless \code{family} in \code{\link[=mswdro]{mswdro()}} allows for them. A signed
+edge with a partial correlation well below 0.07 can pass for none.
 
 The probabilities come from random draws: use \code{\link[=set.seed]{set.seed()}} to repeat them,
-and more \code{sweeps} to steady them.
+and more \code{sweeps} to steady them. Chains that disagree give a warning of class
+\code{mswdro_chain_warning}.
 }
 
 \examples{
@@ -115,5 +116,5 @@ rbind(
 )
 }
 \seealso{
-\code{\link[=edge_differences]{edge_differences()}}, \code{\link[=edge_intervals]{edge_intervals()}}
+\code{\link[=edge_differences]{edge_differences()}}, \code{\link[=edge_intervals]{edge_intervals()}}, \code{\link[=node_table]{node_table()}}
 }

@@ -70,18 +70,30 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_edge_posterior
-Rcpp::List cpp_edge_posterior(const Rcpp::List& sources, SEXP target, SEXP mask, int nodes, int sweeps, int seed, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_edge_posterior(SEXP sourcesSEXP, SEXP targetSEXP, SEXP maskSEXP, SEXP nodesSEXP, SEXP sweepsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites, int reported, SEXP mask, const Rcpp::List& plan, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_edge_posterior(SEXP modelSEXP, SEXP sitesSEXP, SEXP reportedSEXP, SEXP maskSEXP, SEXP planSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type sources(sourcesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sites(sitesSEXP);
+    Rcpp::traits::input_parameter< int >::type reported(reportedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
-    Rcpp::traits::input_parameter< int >::type nodes(nodesSEXP);
-    Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
-    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_edge_posterior(sources, target, mask, nodes, sweeps, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_posterior(model, sites, reported, mask, plan, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_signed_chain
+Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance, double freedom, double density, int sweeps);
+RcppExport SEXP _mswdro_cpp_signed_chain(SEXP covarianceSEXP, SEXP freedomSEXP, SEXP densitySEXP, SEXP sweepsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< double >::type freedom(freedomSEXP);
+    Rcpp::traits::input_parameter< double >::type density(densitySEXP);
+    Rcpp::traits::input_parameter< int >::type sweeps(sweepsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_signed_chain(covariance, freedom, density, sweeps));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -445,7 +457,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_baseline_train", (DL_FUNC) &_mswdro_cpp_baseline_train, 7},
     {"_mswdro_cpp_baseline_predict", (DL_FUNC) &_mswdro_cpp_baseline_predict, 5},
     {"_mswdro_cpp_baseline_loss", (DL_FUNC) &_mswdro_cpp_baseline_loss, 5},
-    {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 7},
+    {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 6},
+    {"_mswdro_cpp_signed_chain", (DL_FUNC) &_mswdro_cpp_signed_chain, 4},
     {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
     {"_mswdro_cpp_gamma_draws", (DL_FUNC) &_mswdro_cpp_gamma_draws, 3},
     {"_mswdro_cpp_worst_case_energy", (DL_FUNC) &_mswdro_cpp_worst_case_energy, 3},

@@ -1,48 +1,95 @@
+#include <string>
+#include <utility>
+
 #include "edges/selection.h"
 #include "rcpp_session.h"
+#include "signed/chain.h"
+#include "signed/selection.h"
 
 using namespace mswdro;
 
 namespace {
 
-SiteEvidence as_evidence(const Rcpp::List& site) {
-  return {as_vector(site["spread"]), Rcpp::as<double>(site["freedom"])};
+Vector optional_vector(SEXP x) {
+  return Rf_isNull(x) != 0 ? Vector() : as_vector(x);
+}
+
+// `site` comes from site_evidence().
+SiteData as_site_data(const Rcpp::List& site) {
+  return {as_matrix(site["covariance"]), Rcpp::as<double>(site["freedom"]),
+          optional_matrix(site["rows"]),
+          Rcpp::as<std::vector<std::vector<int>>>(site["gaps"]),
+          optional_vector(site["level"]), optional_vector(site["informed"])};
+}
+
+Rcpp::List r_posterior(const SitePosterior& site) {
+  const EdgeDraws& draws = site.draws;
+  return Rcpp::List::create(
+      Rcpp::Named("probability") = r_vector(site.probability),
+      Rcpp::Named("negative") = r_vector(site.negative),
+      Rcpp::Named("gap") = r_vector(site.gap),
+      Rcpp::Named("estimate") = r_vector(site.estimate),
+      Rcpp::Named("precision") = r_matrix(site.precision),
+      Rcpp::Named("covariance") = r_matrix(site.covariance),
+      Rcpp::Named("draws") = Rcpp::List::create(
+          Rcpp::Named("ends") = draws.ends, Rcpp::Named("pair") = draws.edge,
+          Rcpp::Named("weight") = draws.weight));
 }
 
 }  // namespace
 
-// Each site comes from site_evidence(), and `target` may be NULL. Vectors run
-// over the candidate edges, in the order of lower.tri().
+// The `sites`, the `shared` graph and the `changes`. The sites from `reported`
+// on, counted from zero, are reported in full. Vectors run over the candidate
+// edges, in the order of lower.tri(), and the draws count those from zero.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_edge_posterior(const Rcpp::List& sources, SEXP target, SEXP mask,
-                              int nodes, int sweeps, int seed,
+Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
+                              int reported, SEXP mask, const Rcpp::List& plan,
                               const Rcpp::List& control) {
   Session session(control);
-  const Graph graph = as_graph(mask, nodes);
-  const Sampling sampling{sweeps, seed};
-  std::vector<SiteEvidence> evidence;
-  for (R_xlen_t m = 0; m < sources.size(); ++m) {
-    evidence.push_back(as_evidence(sources[m]));
+  std::vector<SiteData> data;
+  for (R_xlen_t m = 0; m < sites.size(); ++m) {
+    data.push_back(as_site_data(sites[m]));
   }
-  const SourcePosterior known =
-      sample_sources(graph, evidence, sampling, session.runtime);
-  const Rcpp::NumericMatrix of_sources = r_matrix(known.probability);
-  if (Rf_isNull(target) != 0) {
-    return Rcpp::List::create(
-        Rcpp::Named("probability") = r_vector(known.shared),
-        Rcpp::Named("gap") = r_vector(known.drift),
-        Rcpp::Named("sources") = of_sources);
+  const Graph graph = as_graph(mask, data[0].covariance.rows());
+  const Sampling sampling{plan["sweeps"], plan["seed"], 0, plan["draws"],
+                          plan["ordered"]};
+  const auto sample = model == "signed" ? sample_signed : sample_laplacian;
+  Posterior posterior = sample(graph, data, reported, sampling, session.runtime);
+  Rcpp::List of_sites(sites.size());
+  for (R_xlen_t m = 0; m < sites.size(); ++m) {
+    of_sites[m] = r_posterior(std::exchange(posterior.sites[m], {}));
   }
-  const std::vector<SitePosterior> chains = sample_target(
-      graph, as_evidence(target), known, sampling, session.runtime);
-  const SitePosterior& a = chains[0];
-  const SitePosterior& b = chains[1];
   return Rcpp::List::create(
-      Rcpp::Named("probability") =
-          r_vector((a.probability + b.probability) / 2.0),
-      Rcpp::Named("gap") = r_vector(a.probability - b.probability),
-      Rcpp::Named("sources") = of_sources,
-      Rcpp::Named("inverse") = r_matrix((a.inverse + b.inverse) / 2.0));
+      Rcpp::Named("sites") = of_sites,
+      Rcpp::Named("shared") = r_posterior(posterior.shared),
+      Rcpp::Named("changes") = r_vector(posterior.changes));
+}
+
+// One signed chain under a fixed prior without shared edges, which importance
+// sampling can check: the mean of each pair's indicator, and of K.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance,
+                            double freedom, double density, int sweeps) {
+  const SingleThreadedBlas blas;
+  Runtime runtime;
+  const Graph graph = complete_graph(covariance.nrow());
+  const Eigen::MatrixXi index = edge_index(graph);
+  SiteData site;
+  site.covariance = as_matrix(covariance);
+  site.freedom = freedom;
+  const SitePrior prior{0.0F, static_cast<float>(density), 0.5F,
+                        Values::Constant(1.0F / kValues),
+                        std::vector<Choice>(graph.edges.size(), kNone)};
+  Matrix mean = Matrix::Zero(graph.nodes, graph.nodes);
+  Matrix present = mean;
+  SignedChain chain(graph, index, site, Matrix::Identity(graph.nodes, graph.nodes), Draws(1));
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    chain.sweep(prior, runtime);
+    mean += chain.precision() / sweeps;
+    present.array() += (chain.precision().array() != 0.0).cast<double>() / sweeps;
+  }
+  return Rcpp::List::create(Rcpp::Named("probability") = r_matrix(present),
+                            Rcpp::Named("precision") = r_matrix(mean));
 }
 
 // One chain under a fixed prior, which numerical integration can check: the
@@ -54,7 +101,7 @@ Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds,
   Runtime runtime;
   const Graph graph = complete_graph(nodes);
   const Array ones = Array::Ones(graph.size());
-  Chain chain(graph, as_evidence(site), ones, Draws(1));
+  Chain chain(graph, {as_vector(site["spread"]), site["freedom"]}, ones, Draws(1));
   Vector probability = Vector::Zero(graph.size());
   Vector weight = probability;
   for (int sweep = 0; sweep < sweeps; ++sweep) {

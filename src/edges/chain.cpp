@@ -18,6 +18,14 @@ constexpr Index kEdgesPerCheckpoint = 8192;
 
 }  // namespace
 
+// The floor bounds the weight between two columns that are equal here, and the
+// rounding gives the sampler the same numbers in any units.
+Vector edge_spreads(const Graph& graph, const Matrix& covariance) {
+  Vector spread;
+  edge_differences(graph, covariance, spread);
+  return spread.cast<float>().cast<double>().cwiseMax(1e-6);
+}
+
 Chain::Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
              const Draws& draws)
     : bayes_factor(graph.size()),
@@ -26,13 +34,8 @@ Chain::Chain(const Graph& graph, const SiteEvidence& site, Vector weights,
       problem_{&graph, site.spread, 0.0},
       half_freedom_(site.degrees_of_freedom / 2.0),
       weights_(std::move(weights)),
-      edge_index_(Eigen::MatrixXi::Constant(graph.nodes, graph.nodes, -1)),
-      draws_(draws) {
-  for (int e = 0; e < graph.size(); ++e) {
-    const auto [low, high] = graph.edges[e];
-    edge_index_(low, high) = edge_index_(high, low) = e;
-  }
-}
+      edge_index_(edge_index(graph)),
+      draws_(draws) {}
 
 // With mean one.
 double Chain::gamma(double shape) { return draws_.gamma(shape) / shape; }
@@ -119,6 +122,13 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
     set_weight(e, edge,
                present ? given.weight.mean * gamma(given.weight.shape) : 0.0);
   }
+}
+
+void Chain::impute(Imputer& imputer) {
+  Matrix laplacian;
+  build_laplacian(*problem_.graph, weights_, laplacian);
+  imputer.redraw(laplacian, draws_);
+  problem_.cost = edge_spreads(*problem_.graph, imputer.covariance());
 }
 
 double Chain::rescale() {

@@ -4,7 +4,9 @@
 #include <utility>
 #include <vector>
 
+#include "edges/imputer.h"
 #include "edges/resistances.h"
+#include "edges/sampling.h"
 #include "linalg/types.h"
 #include "runtime/draws.h"
 #include "runtime/runtime.h"
@@ -13,13 +15,13 @@
 
 namespace mswdro {
 
-using Array = Eigen::ArrayXd;
-
 // All that the likelihood needs from one site.
 struct SiteEvidence {
   Vector spread;  // z(S) of each candidate edge: positive, and typically one
   double degrees_of_freedom = 0.0;
 };
+
+Vector edge_spreads(const Graph& graph, const Matrix& covariance);
 
 // The prior of an edge's weight, given that there is an edge.
 struct Slab {
@@ -40,6 +42,9 @@ class Chain {
   // Multiplies all weights by one factor, drawn from its likelihood, and
   // returns it. Single edges move the scale of a dense graph only slowly.
   double rescale();
+
+  // Draws the site's gaps anew.
+  void impute(Imputer& imputer);
 
   const Vector& weights() const { return weights_; }
 

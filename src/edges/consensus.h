@@ -2,9 +2,11 @@
 #define MSWDRO_EDGES_CONSENSUS_H_
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "edges/chain.h"
+#include "edges/changes.h"
 
 namespace mswdro {
 
@@ -13,8 +15,9 @@ namespace mswdro {
 // false-alarm rate.
 class Consensus {
  public:
-  // `densities` guesses each source's share of edges.
-  Consensus(Index pairs, const Array& densities);
+  // `densities` guesses each source's share of edges. If they are ordered, the
+  // shared graph may change from one to the next.
+  Consensus(Index pairs, const Array& densities, const Sampling& sampling);
 
   // A source's prior odds of each edge, given the other sources.
   const Array& odds(std::size_t source) const { return raters_[source].odds; }
@@ -24,7 +27,11 @@ class Consensus {
   void report(std::size_t source, const Chain& chain);
 
   // Once all have reported: updates the shared graph and every source's odds.
-  void combine();
+  // `keep` adds this round to changes().
+  void combine(bool keep);
+
+  // That the shared graph changes, at each boundary between ordered sources.
+  Vector changes() const { return changes_ ? changes_->probability() : Vector(); }
 
   // That each candidate is an edge of the shared graph.
   const Array& probability() const { return probability_; }
@@ -41,7 +48,11 @@ class Consensus {
     Array shared_odds, odds;
   };
 
+  void share_all(double density);
+  void share_in_order(double density, bool keep);
+
   std::vector<Rater> raters_;
+  std::optional<Changes> changes_;
   Array odds_;
   Array probability_;
 };

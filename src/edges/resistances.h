@@ -1,6 +1,7 @@
 #ifndef MSWDRO_EDGES_RESISTANCES_H_
 #define MSWDRO_EDGES_RESISTANCES_H_
 
+#include "linalg/delayed.h"
 #include "linalg/types.h"
 #include "solver/problem.h"
 
@@ -8,34 +9,38 @@ namespace mswdro {
 
 // The effective resistances of a graph whose weights change one at a time.
 //
-// Each change is a rank-one update of the Laplacian's inverse. Only the
-// diagonal and one column follow at once; the rest waits for a batch of
-// updates, which is one matrix product. So visit edges in the graph's order.
+// Each change is a rank-one update of the Laplacian's inverse, of which one
+// column is kept current. So visit edges in the graph's order.
 class Resistances {
  public:
   // Any matrix with the same z() as (L + J)^-1.
-  void reset(const Matrix& inverse);
+  void reset(const Matrix& inverse) {
+    inverse_.reset(inverse);
+    node_ = -1;
+  }
 
   double across(Edge edge) {
     if (edge.low != node_) {
       node_ = edge.low;
-      current_column(node_, column_);
+      inverse_.column(node_, column_);
     }
-    return diagonal_(edge.low) + diagonal_(edge.high) -
+    return inverse_.diagonal()(edge.low) + inverse_.diagonal()(edge.high) -
            2.0 * column_(edge.high);
   }
 
   // Adds `change` to the edge's weight.
-  void update(Edge edge, double change);
+  void update(Edge edge, double change) {
+    const double gain = change / (1.0 + change * across(edge));
+    inverse_.column(edge.high, other_);
+    other_ = column_ - other_;
+    inverse_.update(other_, -gain);
+    column_ -= gain * other_(edge.low) * other_;
+  }
 
  private:
-  void current_column(Index node, Vector& out) const;
-
-  // The inverse is inverse_ - left_ right_', over the first pending_ columns.
-  Matrix inverse_, left_, right_;
-  Index pending_ = 0;
+  DelayedMatrix inverse_;
   Index node_ = -1;
-  Vector diagonal_, column_, other_;
+  Vector column_, other_;
 };
 
 }  // namespace mswdro

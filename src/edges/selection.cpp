@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
+#include <utility>
 
 #include "edges/consensus.h"
 #include "edges/trust.h"
@@ -9,24 +11,29 @@
 namespace mswdro {
 namespace {
 
-// Two show whether they agree; more would each get fewer sweeps.
-constexpr int kTargetChains = 2;
+struct Sources {
+  std::vector<ChainMeans> means;
+  SitePosterior shared;
+  Vector changes;
+};
 
-int burn_in(int sweeps) { return sweeps / 3; }
+SiteEvidence evidence_of(const Graph& graph, const SiteData& site) {
+  return {edge_spreads(graph, site.covariance), site.freedom};
+}
 
 // A source's log weights, on its own scale.
-Array relative_log_weight(const SitePosterior& source) {
+Array relative_log_weight(const ChainMeans& source) {
   return (source.weight / source.typical_weight).log();
 }
 
 // How well do the other sources predict one source's log weights? The slope of
 // that regression, and the spread that it leaves, carry over to the target.
-void calibrate_hint(const std::vector<SitePosterior>& sources, const Array& sum,
+void calibrate_hint(const std::vector<ChainMeans>& sources, const Array& sum,
                     const Array& count, WeightHint& hint) {
   double xx = 0.0;
   double xy = 0.0;
   double yy = 0.0;
-  for (const SitePosterior& source : sources) {
+  for (const ChainMeans& source : sources) {
     const Array& present = source.probability;
     Array y = relative_log_weight(source);
     Array x = (sum - present * y) / (count - present);
@@ -45,12 +52,12 @@ void calibrate_hint(const std::vector<SitePosterior>& sources, const Array& sum,
 
 // The sources' mean log weight of each edge. It shrinks to zero, a typical
 // weight, where few of them have the edge.
-WeightHint weight_hint(const std::vector<SitePosterior>& sources) {
+WeightHint weight_hint(const std::vector<ChainMeans>& sources) {
   WeightHint hint;
   Array sum = Array::Zero(sources.front().probability.size());
   Array count = sum + 0.25;
   double shapes = 0.0;
-  for (const SitePosterior& source : sources) {
+  for (const ChainMeans& source : sources) {
     sum += source.probability * relative_log_weight(source);
     count += source.probability;
     shapes += source.shape;
@@ -63,97 +70,131 @@ WeightHint weight_hint(const std::vector<SitePosterior>& sources) {
   return hint;
 }
 
-// One source is its own shared graph.
-SourcePosterior sample_lone_source(const Graph& graph,
-                                   const SiteEvidence& source,
-                                   const Sampling& sampling, Runtime& runtime) {
-  const std::vector<SitePosterior> chains =
-      sample_target(graph, source, {}, sampling, runtime);
-  const Array shared = (chains[0].probability + chains[1].probability) / 2.0;
-  return {shared, shared.matrix(), weight_hint({chains[0]}),
-          chains[1].probability - chains[0].probability};
-}
-
-}  // namespace
-
-SourcePosterior sample_sources(const Graph& graph,
-                               const std::vector<SiteEvidence>& sources,
-                               const Sampling& sampling, Runtime& runtime) {
-  const auto count = static_cast<Index>(sources.size());
-  if (count == 0) {
-    return {};
-  }
-  const Index stream = sampling.stream + kTargetChains;
-  if (count == 1) {
-    return sample_lone_source(
-        graph, sources[0], {sampling.sweeps, sampling.seed, stream}, runtime);
-  }
-  const int sweeps = sampling.sweeps / 2;
-  runtime.begin("Sampling the sources' edges", sweeps);
-  std::vector<Vector> starts(sources.size());
-  Array densities(count);
-  runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
-    starts[m] = starting_graph(graph, sources[m], runtime);
-    densities(m) = effective_density(sources[m], starts[m]);
-  });
-  std::vector<SiteModel> models;
-  models.reserve(sources.size());
-  for (std::size_t m = 0; m < sources.size(); ++m) {
-    models.emplace_back(graph, sources[m], starts[m], WeightHint(),
-                        Draws(sampling.seed, stream + static_cast<Index>(m)));
-  }
-
-  Consensus consensus(graph.size(), densities);
-  const int half = (sweeps - burn_in(sweeps)) / 2;
-  Array earlier = Array::Zero(graph.size());
-  Array later = earlier;
-  for (int left = sweeps; left > 0; --left) {
-    const bool keep = left <= 2 * half;
-    runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
-      models[m].step(consensus.odds(m), keep, runtime);
-      consensus.report(m, models[m].chain());
-    });
-    consensus.combine();
-    if (keep) {
-      (left > half ? earlier : later) += consensus.probability();
-    }
-    runtime.advance();
-  }
-
-  std::vector<SitePosterior> posteriors;
-  Matrix probability(graph.size(), count);
-  for (Index m = 0; m < count; ++m) {
-    posteriors.push_back(models[m].posterior());
-    probability.col(m) = posteriors.back().probability;
-  }
-  return {(earlier + later) / (2.0 * half), probability,
-          weight_hint(posteriors), (later - earlier) / half};
-}
-
-std::vector<SitePosterior> sample_target(const Graph& graph,
-                                         const SiteEvidence& target,
-                                         const SourcePosterior& sources,
-                                         const Sampling& sampling,
-                                         Runtime& runtime) {
-  runtime.begin("Sampling edges", Index{kTargetChains} * sampling.sweeps);
+// Independent chains for one site, pooled. `sources` may be empty.
+ChainMeans sample_target(const Graph& graph, const SiteData& data,
+                         const Sources& sources, const Sampling& sampling,
+                         Runtime& runtime) {
+  runtime.begin("Sampling edges", Index{kChains} * sampling.sweeps);
+  const SiteEvidence target = evidence_of(graph, data);
   const Vector start = starting_graph(graph, target, runtime);
-  const Trust first =
-      sources.shared.size() > 0
-          ? Trust(sources.shared, sources.probability)
-          : Trust(graph.size(), effective_density(target, start));
-  std::vector<SitePosterior> chains(kTargetChains);
-  runtime.parallel_for(kTargetChains, [&](Index chain) {
+  Matrix of_sources(graph.size(), static_cast<Index>(sources.means.size()));
+  for (Index m = 0; m < of_sources.cols(); ++m) {
+    of_sources.col(m) = sources.means[m].probability;
+  }
+  const bool alone = sources.means.empty();
+  const Trust first = alone ? Trust(graph.size(), effective_density(target, start))
+                            : Trust(sources.shared.probability, of_sources);
+  const WeightHint hint = alone ? WeightHint() : weight_hint(sources.means);
+  std::vector<ChainMeans> chains(kChains);
+  runtime.parallel_for(kChains, [&](Index chain) {
     Trust trust = first;
-    SiteModel model(graph, target, start, sources.hint,
+    SiteModel model(graph, data, target, start, hint,
                     Draws(sampling.seed, sampling.stream + chain));
     for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
-      model.step(trust.odds(), sweep >= burn_in(sampling.sweeps), runtime);
+      model.step(trust.odds(), sweep, sampling, runtime);
       trust.learn(model.chain().probability);
       runtime.advance();
     }
     chains[chain] = model.posterior();
   });
-  return chains;
+  ChainMeans& a = chains[0];
+  const ChainMeans& b = chains[1];
+  a.drift = a.probability - b.probability;
+  a.weight = (a.probability * a.weight + b.probability * b.weight) /
+             (a.probability + b.probability);
+  a.probability = (a.probability + b.probability) / 2.0;
+  a.inverse = (a.inverse + b.inverse) / 2.0;
+  a.draws.append(b.draws);
+  return a;
+}
+
+// The first `count` sites side by side, each with a prior from the others. One
+// source is its own shared graph.
+Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
+                       Index count, const Sampling& sampling, Runtime& runtime) {
+  Sources result;
+  if (count == 1) {
+    result.means = {sample_target(graph, sites[0], {}, sampling, runtime)};
+    result.shared.probability = result.means[0].probability;
+    result.shared.gap = result.means[0].drift;
+  }
+  if (count <= 1) {
+    return result;
+  }
+  runtime.begin("Sampling the sources' edges", sampling.sweeps);
+  std::vector<std::optional<SiteModel>> models(static_cast<std::size_t>(count));
+  Array densities(count);
+  runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
+    const SiteEvidence source = evidence_of(graph, sites[m]);
+    const Vector start = starting_graph(graph, source, runtime);
+    densities(m) = effective_density(source, start);
+    models[m].emplace(graph, sites[m], source, start, WeightHint(),
+                      Draws(sampling.seed, sampling.stream + m));
+  });
+
+  Consensus consensus(graph.size(), densities, sampling);
+  const int half = sampling.kept() / 2;
+  Array earlier = Array::Zero(graph.size());
+  Array later = earlier;
+  for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
+    runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
+      models[m]->step(consensus.odds(m), sweep, sampling, runtime);
+      consensus.report(m, models[m]->chain());
+    });
+    consensus.combine(sampling.keeps(sweep));
+    const int left = sampling.sweeps - sweep;
+    if (left <= 2 * half) {
+      (left > half ? earlier : later) += consensus.probability();
+    }
+    runtime.advance();
+  }
+  for (std::optional<SiteModel>& model : models) {
+    result.means.push_back(model->posterior());
+    model.reset();
+  }
+  result.shared.probability = (earlier + later) / (2.0 * half);
+  result.shared.gap = (later - earlier) / half;
+  result.changes = consensus.changes();
+  return result;
+}
+
+SitePosterior report(const Graph& graph, ChainMeans& means, bool in_full) {
+  SitePosterior site;
+  site.probability = means.probability;
+  if (in_full) {
+    site.gap = means.drift;
+    site.estimate = means.probability * means.weight;
+    build_laplacian(graph, site.estimate, site.precision);
+    site.covariance = std::move(means.inverse);
+    site.draws = std::move(means.draws);
+  }
+  return site;
+}
+
+}  // namespace
+
+Posterior sample_laplacian(const Graph& graph, const std::vector<SiteData>& sites,
+                           Index reported, const Sampling& sampling,
+                           Runtime& runtime) {
+  const auto count = static_cast<Index>(sites.size());
+  const bool has_target = reported == count - 1;
+  const Index others = has_target ? reported : count;
+  // Sources that only inform the others steady each other, in fewer sweeps.
+  Sampling of_sources = sampling;
+  of_sources.stream += kChains;
+  if (reported > 0) {
+    of_sources.sweeps /= others > 1 ? 2 : 1;
+    of_sources.draws = 0;
+  }
+  Sources sources = sample_sources(graph, sites, others, of_sources, runtime);
+  if (has_target) {
+    sources.means.push_back(sample_target(graph, sites.back(), sources, sampling, runtime));
+  }
+  Posterior result{{}, sources.shared, sources.changes};
+  for (Index m = 0; m < count; ++m) {
+    result.sites.push_back(report(graph, sources.means[m], m >= reported));
+  }
+  return result;
 }
 
 }  // namespace mswdro

@@ -1,4 +1,4 @@
-// The probability of every candidate edge, from all sites' evidence.
+// The probability of every candidate edge, under the Laplacian model.
 //
 // Each site has a sparse Laplacian with a spike-and-slab prior, which a Gibbs
 // sampler visits one edge at a time: by the matrix determinant lemma, an edge's
@@ -14,30 +14,11 @@
 
 namespace mswdro {
 
-struct Sampling {
-  int sweeps = 0;  // of each of the target's chains; a source makes fewer
-  int seed = 0;
-  Index stream = 0;  // of the first chain
-};
-
-struct SourcePosterior {
-  Array shared;        // the probability of each edge of the shared graph
-  Matrix probability;  // a column for each source
-  WeightHint hint;
-  Array drift;  // `shared` in the later kept sweeps, less that in the earlier
-};
-
-// Samples the sources side by side, each with a prior from the others.
-SourcePosterior sample_sources(const Graph& graph,
-                               const std::vector<SiteEvidence>& sources,
-                               const Sampling& sampling, Runtime& runtime);
-
-// Independent chains for the target. `sources` may be empty.
-std::vector<SitePosterior> sample_target(const Graph& graph,
-                                         const SiteEvidence& target,
-                                         const SourcePosterior& sources,
-                                         const Sampling& sampling,
-                                         Runtime& runtime);
+// The sites from `reported` on are reported in full. If that is the last site
+// alone, it is a target: it has chains of its own, and a prior from the others.
+Posterior sample_laplacian(const Graph& graph, const std::vector<SiteData>& sites,
+                           Index reported, const Sampling& sampling,
+                           Runtime& runtime);
 
 }  // namespace mswdro
 

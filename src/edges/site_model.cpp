@@ -45,17 +45,19 @@ double effective_density(const SiteEvidence& site, const Vector& weights) {
          static_cast<double>(use.size() + 1);
 }
 
-SiteModel::SiteModel(const Graph& graph, const SiteEvidence& site,
+SiteModel::SiteModel(const Graph& graph, const SiteData& data, const SiteEvidence& site,
                      const Vector& start, const WeightHint& hint,
                      const Draws& draws)
     : chain_(graph, site, start, draws),
+      imputer_(data),
+      informed_(&data.informed),
       offset_(close_pair_offset(site)),
       hint_(Array::Zero(graph.size())),
       hinted_shape_(hint.shape),
       hinted_slope_(hint.slope),
       slope_(hint.slope),
       slab_{std::min(hint.shape, kGreatestShape), Array()},
-      sum_{hint_, hint_, Matrix::Zero(graph.nodes, graph.nodes)} {
+      sum_{hint_, hint_, Matrix::Zero(graph.nodes, graph.nodes), 0.0, 0.0, hint_, {}} {
   if (hint.log_weight.size() > 0) {
     hint_ = (offset_ > 0.0)
                 .select((hint.log_weight - offset_).max(0.0), hint.log_weight);
@@ -64,12 +66,27 @@ SiteModel::SiteModel(const Graph& graph, const SiteEvidence& site,
                     effective_density(site, start));
 }
 
-void SiteModel::step(const Array& odds, bool keep, Runtime& runtime) {
+void SiteModel::step(const Array& odds, int sweep, const Sampling& sampling, Runtime& runtime) {
+  if (sweep > 0 && imputer_.due(sweep)) {
+    chain_.impute(imputer_);
+  }
   level_ += std::log(chain_.rescale());
   slab_.mean = (level_ + offset_ + slope_ * hint_).exp();
   chain_.sweep(odds, slab_, runtime);
   learn_slab();
-  if (keep) {
+  // Rows that other sites filled in say nothing more than those did.
+  if (informed_->size() > 0) {
+    chain_.bayes_factor = (*informed_ > 0.0).select(chain_.bayes_factor, 1.0);
+    chain_.probability = (*informed_ > 0.0).select(chain_.probability, odds / (1.0 + odds));
+  }
+  if (sampling.draws_at(sweep)) {
+    sum_.draws.add(chain_.weights());
+  }
+  if (sampling.keeps(sweep)) {
+    const int half = sampling.kept() / 2;
+    if (kept_ < 2 * half) {
+      sum_.drift += (kept_ < half ? -1.0 : 1.0) / half * chain_.probability;
+    }
     sum_.probability += chain_.probability;
     sum_.weight += chain_.probability * chain_.weight_if_present;
     sum_.inverse += chain_.inverse();
@@ -115,11 +132,11 @@ void SiteModel::learn_slab() {
   slab_.shape = std::clamp(0.5 / gap + 1.0 / 6.0, kLeastShape, kGreatestShape);
 }
 
-SitePosterior SiteModel::posterior() const {
+ChainMeans SiteModel::posterior() const {
   const double count = kept_;
   return {sum_.probability / count, sum_.weight / sum_.probability,
           sum_.inverse / count, sum_.shape / count,
-          sum_.typical_weight / count};
+          sum_.typical_weight / count, sum_.drift, sum_.draws};
 }
 
 }  // namespace mswdro

@@ -12,13 +12,15 @@ struct WeightHint {
   double shape = 4.0;
 };
 
-// Averages over the sweeps of one chain or more.
-struct SitePosterior {
+// Averages over the sweeps of one chain.
+struct ChainMeans {
   Array probability;
   Array weight;    // given that there is an edge
   Matrix inverse;  // has the same z() as the mean of (L + J)^-1
   double shape = 0.0;
   double typical_weight = 0.0;
+  Array drift;  // `probability` in the later kept sweeps, less the earlier
+  EdgeDraws draws;
 };
 
 // The convex estimate, roughly: where a chain starts.
@@ -33,19 +35,22 @@ double effective_density(const SiteEvidence& site, const Vector& weights);
 // gamma, with log mean = level + slope * hint.
 class SiteModel {
  public:
-  SiteModel(const Graph& graph, const SiteEvidence& site, const Vector& start,
+  // `data` must outlive this, and `site` is its evidence.
+  SiteModel(const Graph& graph, const SiteData& data, const SiteEvidence& site, const Vector& start,
             const WeightHint& hint, const Draws& draws);
 
-  // One sweep and one step of EM. `keep` adds the sweep to the posterior.
-  void step(const Array& odds, bool keep, Runtime& runtime);
+  // One sweep and one step of EM.
+  void step(const Array& odds, int sweep, const Sampling& sampling, Runtime& runtime);
 
   const Chain& chain() const { return chain_; }
-  SitePosterior posterior() const;
+  ChainMeans posterior() const;
 
  private:
   void learn_slab();
 
   Chain chain_;
+  Imputer imputer_;
+  const Array* informed_;
   Array offset_;  // added to the log mean
   Array hint_;
   double hinted_shape_;
@@ -53,7 +58,7 @@ class SiteModel {
   double level_ = 0.0;
   double slope_;
   Slab slab_;
-  SitePosterior sum_;
+  ChainMeans sum_;
   int kept_ = 0;
 };
 

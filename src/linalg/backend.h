@@ -63,6 +63,8 @@ class NativeBackend : public Backend {
   // out = a L, for the Laplacian L of `graph`.
   virtual void times_laplacian(ConstView a, SparseView graph,
                                View out) const = 0;
+  // out += a x
+  virtual void add_columns(ConstView a, const double* x, double* out) const = 0;
   // The diagonal of a' b, and its lower triangle on the edges of `graph`.
   virtual void sampled_product(ConstView a, ConstView b, SparseView graph,
                                double* diagonal, double* entries) const = 0;

@@ -34,6 +34,12 @@ void multiply(const ConstMatrixRef& a, Op op_a, const ConstMatrixRef& b,
 void multiply_add(const ConstMatrixRef& a, Op op_a, const ConstMatrixRef& b,
                   Op op_b, MatrixRef out, double alpha = 1.0);
 
+// out += a x, for the few columns of a delayed update.
+template <typename Dense>
+void add_columns(const Dense& a, const double* x, double* out) {
+  native_backend().add_columns(const_view(a), x, out);
+}
+
 // out = op(a) op(a)', both triangles; resizes `out`.
 void gram(const ConstMatrixRef& a, Op op, Matrix& out);
 

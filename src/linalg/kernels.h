@@ -113,6 +113,10 @@ class EigenBackend final : public NativeBackend {
     sparse_times_laplacian(a, graph, out);
   }
 
+  void add_columns(ConstView a, const double* x, double* out) const override {
+    strips_add_columns(a, x, out);
+  }
+
   void sampled_product(ConstView a, ConstView b, SparseView graph,
                        double* diagonal, double* entries) const override {
     sparse_sampled_product(a, b, graph, diagonal, entries);

@@ -1,4 +1,4 @@
-// The two products behind the solver's Hessian; see NativeBackend. They use the
+// The products behind the Hessians and the samplers; see NativeBackend. They use the
 // compiler's vector type, because g++ does not inline Eigen's small expressions
 // under a target pragma. Compiled once per instruction set, like kernels.h.
 #ifndef MSWDRO_LINALG_SPARSE_KERNELS_H_
@@ -83,6 +83,39 @@ inline void sparse_times_laplacian(ConstView a, SparseView graph, View out) {
     } else {
       row_times_laplacian(a, graph, out, row);
     }
+  }
+}
+
+inline void strips_add_columns(ConstView a, const double* x, double* out) {
+  std::ptrdiff_t row = 0;
+  for (; row + kStrip <= a.rows; row += kStrip) {
+    double* const sum = out + row;
+    Lanes s0 = load(sum, 0), s1 = load(sum, 1), s2 = load(sum, 2), s3 = load(sum, 3);
+    for (std::ptrdiff_t k = 0; k < a.cols; ++k) {
+      const double* column = a.data + row + k * a.stride;
+      s0 += x[k] * load(column, 0);
+      s1 += x[k] * load(column, 1);
+      s2 += x[k] * load(column, 2);
+      s3 += x[k] * load(column, 3);
+    }
+    store(sum, 0, s0);
+    store(sum, 1, s1);
+    store(sum, 2, s2);
+    store(sum, 3, s3);
+  }
+  for (; row + kLanes <= a.rows; row += kLanes) {
+    Lanes sum = load(out + row, 0);
+    for (std::ptrdiff_t k = 0; k < a.cols; ++k) {
+      sum += x[k] * load(a.data + row + k * a.stride, 0);
+    }
+    store(out + row, 0, sum);
+  }
+  for (; row < a.rows; ++row) {
+    double sum = out[row];
+    for (std::ptrdiff_t k = 0; k < a.cols; ++k) {
+      sum += x[k] * a.data[row + k * a.stride];
+    }
+    out[row] = sum;
   }
 }
 

@@ -21,6 +21,15 @@ Graph masked_graph(const Matrix& mask) {
   return graph;
 }
 
+Eigen::MatrixXi edge_index(const Graph& graph) {
+  Eigen::MatrixXi index = Eigen::MatrixXi::Constant(graph.nodes, graph.nodes, -1);
+  for (int e = 0; e < graph.size(); ++e) {
+    const auto [low, high] = graph.edges[e];
+    index(low, high) = index(high, low) = e;
+  }
+  return index;
+}
+
 void edge_differences(const Graph& graph, const Matrix& a, Vector& out) {
   out.resize(graph.size());
   for (Index e = 0; e < graph.size(); ++e) {

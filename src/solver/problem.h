@@ -45,6 +45,9 @@ Graph complete_graph(Index nodes);
 // The pairs where `mask` is not zero.
 Graph masked_graph(const Matrix& mask);
 
+// Each pair's place among the edges, or -1.
+Eigen::MatrixXi edge_index(const Graph& graph);
+
 // z(A)_e = A_ii + A_jj - 2 A_ij for a symmetric A; resizes `out`.
 void edge_differences(const Graph& graph, const Matrix& a, Vector& out);
 

@@ -1,0 +1,33 @@
+# Which pairs to keep, given their probabilities.
+
+# Logical, in the shape of `probability`, which is a symmetric matrix or a
+# vector. Tied pairs are kept or dropped together.
+probable_edges <- function(probability, fdr, rule = "probability") {
+  if (is.null(fdr) && rule == "probability") {
+    return(probability > 0.5)
+  }
+  pairs <- if (is.matrix(probability)) lower.tri(probability) else TRUE
+  sorted <- sort(probability[pairs], decreasing = TRUE)
+  found <- cumsum(sorted)
+  allowed <- sorted > c(sorted[-1], 0)
+  if (!is.null(fdr)) {
+    allowed <- allowed & cumsum(1 - sorted) / seq_along(sorted) <= fdr
+  }
+  if (rule == "f_score") {
+    # The F-score of the expected counts. With no edge at all, the empty set is
+    # right.
+    scores <- allowed * 2 * found / (seq_along(sorted) + sum(sorted))
+    allowed <- scores == max(scores) & scores > prod(1 - sorted)
+  }
+  probability >= min(sorted[allowed], Inf)
+}
+
+# The most probable edges that connect the `kept` graph.
+joining_edges <- function(kept, probability) {
+  lengths <- ifelse(kept, 1, 3 - probability) * (probability > 0)
+  tree <- igraph::mst(igraph::graph_from_adjacency_matrix(
+    unname(lengths), "max",
+    weighted = TRUE
+  ))
+  !kept & igraph::as_adjacency_matrix(tree, sparse = FALSE) > 0
+}

@@ -1,0 +1,183 @@
+#' A graph for every site, subject or window
+#'
+#' One run of the sampler of [select_edges()] gives every site its own graph,
+#' with the help of all the others, and the graph that they share. No penalty is
+#' tuned. `mswdro_windows()` does so for consecutive windows of one series.
+#'
+#' A site's fit is its posterior mean, which is dense and predicts best.
+#' [select_edges()] turns all of them into sparse fits without sampling again,
+#' [edge_differences()] compares sites or groups, and [node_table()] gives
+#' centralities.
+#'
+#' @section Windows:
+#' Each window has a shared graph of its own, which stays as it was in the
+#' window before unless there is a change at their boundary. A change draws some
+#' share of the pairs afresh. So a window borrows from its neighbours, as far as
+#' the nearest changes. Every window is centred and scaled on its own, and all
+#' take the autocorrelation of the whole series. A change inside a window shows
+#' at one or both of its boundaries.
+#'
+#' @param sites Two or more sites, in any form that [mswdro()] takes as
+#'   `sources`; or one site of several subjects.
+#' @param x For `mswdro_windows()`, a numeric matrix or data frame with its rows
+#'   in the order of time. Otherwise a joint fit.
+#' @param width A whole number: the rows of a window. Those left over at the end
+#'   are a window of their own if they are half as many, and otherwise join the
+#'   last.
+#' @inheritParams mswdro
+#' @param ... For `mswdro_joint()` and `as.matrix()`, not used: the arguments
+#'   after it need their full names. For `mswdro_windows()`, those of
+#'   `mswdro_joint()` from `model` on.
+#' @param by A string: `"site"` or `"subject"`, what gets a graph. `NULL` means
+#'   subjects if `subject` is given or there is only one site, and otherwise
+#'   sites. Each subject is then centred on its own means.
+#' @param model A string: `"auto"`, `"signed"` or `"laplacian"`.
+#' @inheritParams select_edges
+#' @return A list of class `mswdro_joint`, which `[[`, [as.list()], [length()]
+#'   and [names()] treat as a list of fits, of class [mswdro_fit]. Its elements:
+#'   * `fits`: that list.
+#'   * `shared`: a fit, the graph that the sites share.
+#'   * `sites`: a data frame with each fit's `name` and `rows`; for subjects also
+#'     their `site` and any `diagnosis`.
+#'   * `model`, a string, and `nodes`, a character vector.
+#'
+#'   [edge_table()] lists every site's edges, with a column `site`.
+#'   `as.matrix()` gives a numeric matrix of edge weights with a row for each
+#'   site and a column for each pair, as a classifier takes it. It is made
+#'   without any labels.
+#'
+#'   `mswdro_windows()` adds the class `mswdro_windows` and two data frames:
+#'   `windows`, with each `window` and its `first` and `last` row; and `changes`,
+#'   with the window `after` which a boundary lies, its `row`, and the
+#'   `probability` of a change there.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_signed(nodes = 8, sources = 4, n_source = 60, density = 0.3)
+#' joint <- mswdro_joint(sim$sources)
+#' joint
+#' head(edge_table(select_edges(joint)))
+#' dim(as.matrix(joint))
+#'
+#' regimes <- simulate_signed(8, 2, n_source = 150, rewire = 1, density = 0.3)
+#' mswdro_windows(do.call(rbind, regimes$sources), width = 50)$changes
+#' @export
+mswdro_joint <- function(sites, site = NULL, ..., subject = NULL, by = NULL,
+                         model = "auto", family = NULL, mask = NULL,
+                         center = TRUE, standardize = FALSE,
+                         na.action = na.fail, # nolint: object_name_linter.
+                         sweeps = NULL, threads = NULL) {
+  check_dots_empty(...)
+  arguments <- joint_arguments(
+    model, family, mask, center, standardize, na.action, sweeps, threads
+  )
+  inputs <- arrange_inputs(
+    sites, NULL, site, subject, arguments$na.action, arguments$family
+  )$sites
+  by <- by %||% if (is.null(subject) && length(inputs) > 1) "site" else "subject"
+  check_choice(by, c("site", "subject"))
+  if (length(inputs) == 1 && (by == "site" || !is.list(inputs[[1]]) ||
+                                length(inputs[[1]]) < 2)) {
+    abort(c(
+      "{.arg sites} is one site, but a joint fit needs at least 2.",
+      i = "Name a column of labels in {.arg site} or {.arg subject}. For one
+           series, use {.fn mswdro_windows}."
+    ))
+  }
+  parts <- if (by == "subject") split_subjects(inputs) else list(sites = inputs)
+  withr::local_options(mswdro.threads = thread_count(threads))
+  data <- modelled_sites(parts$sites, NULL, NULL, NULL, arguments)
+  joint <- sample_joint(data, sweeps)
+  joint$sites[names(parts$labels)] <- parts$labels
+  joint
+}
+
+joint_arguments <- function(model = "auto", family = NULL, mask = NULL,
+                            center = TRUE, standardize = FALSE,
+                            na.action = na.fail, # nolint: object_name_linter.
+                            sweeps = NULL, threads = NULL, ...) {
+  check_dots_empty(...)
+  check_choice(model, c(models, "auto"))
+  check_sweeps(sweeps)
+  family <- check_choice(family %||% default_family(model), families, "family")
+  list(
+    model = model, family = family, mask = mask, center = center,
+    standardize = standardize, na.action = missing_policy(na.action),
+    sweeps = sweeps, threads = threads
+  )
+}
+
+# Each subject as one of the `sites`, and the subjects' `labels`.
+split_subjects <- function(inputs) {
+  for (name in names(inputs)[!vapply(inputs, inherits, TRUE, "mswdro_subjects")]) {
+    abort(c(
+      "{site_place(name)} has no subjects.",
+      i = "Name their column in {.arg subject}, or use {.fn site_subjects}."
+    ))
+  }
+  subjects <- unlist(lapply(unname(inputs), unclass), recursive = FALSE)
+  labels <- list(site = rep(names(inputs), lengths(inputs)))
+  if (anyDuplicated(names(subjects))) {
+    names(subjects) <- make.unique(paste0(labels$site, "/", names(subjects)))
+  }
+  diagnoses <- unlist(lapply(unname(inputs), attr, "diagnosis"))
+  if (length(diagnoses) == length(subjects)) labels$diagnosis <- unname(diagnoses)
+  list(sites = subjects, labels = labels)
+}
+
+# `data` comes from modelled_sites().
+sample_joint <- function(data, sweeps, ordered = FALSE) {
+  model <- data$model
+  count <- length(data$sites)
+  sweeps <- sweeps %||% model_sweeps(model, length(data$nodes))
+  # Fewer draws of each of many sites keep the result small.
+  draws <- min(max(2000 %/% count, 40), 200)
+  found <- sample_edges(model, data, 1, sweeps, draws, ordered)
+  warn_disagreement(found$sites, sweeps)
+  fits <- Map(function(posterior, m) {
+    posterior_fit(site_as_target(data, m), posterior, sweeps)
+  }, found$sites, seq_len(count))
+  mean_of <- function(field) Reduce(`+`, lapply(found$sites, `[[`, field)) / count
+  shared <- c(found$shared, lapply(
+    c(precision = "precision", covariance = "covariance"), mean_of
+  ))
+  # The sites' own fits hold their rows.
+  data$sites <- lapply(data$sites, function(site) {
+    site[c("rows", "treated", "row_weights", "subject")] <- list(NULL)
+    site
+  })
+  joint <- new_result(
+    "mswdro_joint",
+    model = model$model, nodes = data$nodes, fits = fits,
+    shared = posterior_fit(data, shared, sweeps),
+    sites = data.frame(
+      name = names(fits), rows = unname(vapply(data$sites, `[[`, 1, "n"))
+    )
+  )
+  if (ordered) joint$changes <- found$changes
+  joint
+}
+
+# Site `m` as a target on its own. A few of the others steady its units as well
+# as all would.
+site_as_target <- function(data, m) {
+  others <- seq_along(data$sites)[-m]
+  data$sites <- data$sites[c(utils::head(others[order(abs(others - m))], 8), m)]
+  data$target <- utils::tail(names(data$sites), 1)
+  data <- model_target(data$model, data)
+  data$sites <- data$sites[data$target]
+  data
+}
+
+posterior_fit <- function(data, posterior, sweeps) {
+  precision <- posterior$precision
+  posterior$precision <- NULL
+  posterior$sweeps <- sweeps
+  new_fit(
+    precision, "Joint MS-WDRO", data,
+    mask = data$mask, kind = "posterior", model = data$model,
+    details = list(posterior = posterior, notes = paste(
+      "The posterior mean, with the help of the other sites;",
+      "select_edges() keeps its probable edges"
+    ))
+  )
+}

@@ -1,0 +1,20 @@
+#ifndef MSWDRO_SIGNED_SELECTION_H_
+#define MSWDRO_SIGNED_SELECTION_H_
+
+#include <vector>
+
+#include "edges/sampling.h"
+#include "runtime/runtime.h"
+#include "solver/problem.h"
+
+namespace mswdro {
+
+// Samples all sites side by side, in independent runs. The sites from
+// `reported` on are reported in full. They are in standard units.
+Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
+                        Index reported, const Sampling& sampling,
+                        Runtime& runtime);
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_SIGNED_SELECTION_H_
