@@ -1,6 +1,7 @@
 # What the scripts share. dget() gives a list of the command line's `arguments`,
-# `quick` and output `folder`, and of `save`, which writes a table there and
-# returns it as rounded.
+# `quick` and output `folder`; of `save`, which writes a table there and returns
+# it as rounded; and of `trials`, which binds the rows that a function gives
+# under the seeds 1 to `count`, on the workers of the future plan.
 local({
   given <- commandArgs(trailingOnly = TRUE)
   arguments <- setdiff(given, "--quick")
@@ -12,6 +13,13 @@ local({
   version <- format(utils::packageVersion("mswdro"))
   list(
     arguments = arguments, quick = quick, folder = folder,
+    trials = function(count, trial) {
+      if (quick) count <- ceiling(count / 10)
+      do.call(rbind, future.apply::future_lapply(seq_len(count), function(i) {
+        withr::local_options(mswdro.threads = 1, mswdro.progress = FALSE)
+        withr::with_seed(i, suppressMessages(trial(i)), "Mersenne-Twister")
+      }, future.seed = TRUE, future.packages = "mswdro"))
+    },
     save = function(table, name, seed) {
       table <- as.data.frame(table)
       doubles <- vapply(table, is.double, logical(1))

@@ -16,6 +16,9 @@ constexpr int kSweepsPerInverse = 10;
 // The diagonal that scales the prior follows K's at this rate. A faster one
 // carries a small site's noise into its prior.
 constexpr double kScaleRate = 0.3;
+// Of the diagonal's prior. It keeps K finite on singular data; a higher one acts
+// like more rows without any edge, which a site of a few rows cannot outvote.
+constexpr double kPriorRate = 0.3;
 
 void grow(Matrix& columns, std::size_t needed) {
   if (static_cast<Index>(needed) > columns.cols()) {
@@ -132,7 +135,7 @@ void SignedChain::draw_column(Index j, const SitePrior& prior) {
   // With this scaling, A = K^-1 - own_ own_'.
   covariance_.column(j, own_);
   own_ /= std::sqrt(own_(j));
-  rate_ = freedom_ * imputer_.covariance()(j, j) + 1.0;
+  rate_ = freedom_ * imputer_.covariance()(j, j) + kPriorRate;
   slope_ = -freedom_ * imputer_.covariance().col(j);
   curvature_ = rate_ * (covariance_.diagonal() - own_.cwiseAbs2());
   for (Index i = 0; i < n; ++i) {
@@ -205,7 +208,7 @@ void SignedChain::draw_entries(Index j) {
   work_.setZero(graph_->nodes);
   add_columns(columns_.leftCols(static_cast<Index>(touched_.size())),
               coefficients_.data(), work_.data());
-  const double rest = 2.0 * draws_.gamma(freedom_ / 2.0 + 1.0) / rate_;
+  const double rest = 2.0 * draws_.gamma(std::max(freedom_ / 2.0, 1.0)) / rate_;
   precision_(j, j) = rest + work_.dot(precision_.col(j));
   precision_.row(j) = precision_.col(j).transpose().eval();
   work_(j) = -1.0;

@@ -15,14 +15,14 @@ constexpr int kQuietSweeps = 4;
 constexpr float kQuiet = 0.02F;
 // A site's rates lean towards those of all sites, which count as so many edges
 // or pairs. More steady a small site, and blur what sets a large one apart.
-constexpr double kLeanEdges = 8.0;
+constexpr double kLeanEdges = 16.0;
 constexpr double kLeanPairs = 30.0;
 // The shared graph is about as dense as the sites. Without this pull, its
 // density is not identified by two sites or by unrelated ones.
 constexpr double kDensityPull = 0.2;
 // Before any data, the values' shares count as so many edges, and so many pairs
 // have none. Without that, noise could pass for a dense graph of faint edges.
-constexpr double kPriorEdges = 4.0;
+constexpr float kPriorEdges = 4.0F;
 constexpr double kPriorPairs = 3.0;
 
 // Most partial correlations are moderate.
@@ -31,9 +31,19 @@ Values first_shares() {
   return shares / shares.sum();
 }
 
+// A few dozen edges cannot settle sixteen shares. So each count gives some to its
+// neighbours, and the two signs lend each other their sizes.
 Values shares_of(const Eigen::Array<double, kValues, 1>& counts) {
-  const Values shares =
-      counts.cast<float>() + static_cast<float>(P("PE",kPriorEdges)) * first_shares();
+  Values shares = counts.cast<float>() + kPriorEdges * first_shares();
+  Eigen::Map<Eigen::Array<float, kHalf, 2>> sides(shares.data());
+  const Eigen::Array<float, kHalf - 1, 2> flow =
+      (float)P("SM",0.1) * (sides.bottomRows<kHalf - 1>() - sides.topRows<kHalf - 1>());
+  sides.topRows<kHalf - 1>() += flow;
+  sides.bottomRows<kHalf - 1>() -= flow;
+  const Eigen::Array<float, kHalf, 1> sizes = sides.rowwise().sum() / sides.sum();
+  for (Index side = 0; side < 2; ++side) {
+    sides.col(side) += (float)P("SY",0.1) * (sizes * sides.col(side).sum() - sides.col(side));
+  }
   return shares / shares.sum();
 }
 
@@ -115,8 +125,14 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
   counts.own += weight * own.sum();
   counts.scatter += weight * (present * scatter / grid_spacing()).sum();
   own_counts_ += (weight * own).cast<double>();
-  positive_(site, e) += keep * weight * present.head<kHalf>().sum();
-  negative_(site, e) += keep * weight * present.tail<kHalf>().sum();
+  if (keep > 0.0F) {
+    // An edge can lie across zero from its value. The logistic function stands
+    // in for the normal's.
+    const Values score = (grid_values() + pull * (evidence.reading.mean - grid_values())) * (pull * evidence.reading.variance).rsqrt();
+    const float negative = (present / (1.0F + (1.7F * score).min(20.0F).max(-20.0F).exp())).sum();
+    positive_(site, e) += weight * std::max(present.sum() - negative, 0.0F);
+    negative_(site, e) += weight * negative;
+  }
   return present.sum();
 }
 
