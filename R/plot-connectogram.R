@@ -8,7 +8,7 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
   width <- max(nchar(short_names(fit$nodes), "width"))
   legible <- crowd <= 130 && (columns == 1 || width * columns <= 30)
   nodes <- plotted_nodes(fit$nodes, groups, labels %||% legible)
-  angle <- circle_angles(nodes$group %||% rep(1L, nrow(nodes)))
+  angle <- circle_angles(nodes)
   nodes$x <- sin(angle)
   nodes$y <- cos(angle)
   nodes$angle <- ifelse(angle < pi, 90, 270) - angle * 180 / pi
@@ -19,17 +19,14 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
   letters <- 0.55 * max(nchar(nodes$label, "width")) * columns / 70
   size <- max(min(3.2, 230 / crowd, 0.48 / letters), 1.5)
   reach <- 1.08 / (1 - min(size * letters, 0.6))
-  ggplot2::ggplot(nodes, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_path(
-      ggplot2::aes(
-        group = .data$edge,
-        linewidth = sqrt(.data$weight), alpha = sqrt(.data$weight)
-      ),
-      data = stack_panels(lapply(edges, chords, nodes)),
-      colour = edge_colour(nodes)
+  curves <- chords(stack_panels(edges), nodes)
+  ggplot2::ggplot(panel_nodes(nodes, graphs), ggplot2::aes(.data$x, .data$y)) +
+    chord_layers(
+      curves, nodes, weight_title(graphs, relative),
+      max(min(2.6, 65 / crowd), 1),
+      by_group = !is.null(nodes$group) && !any_signed(graphs)
     ) +
-    edge_scales(weight_title(relative), max(min(1.8, 45 / crowd), 0.6)) +
-    node_points(nodes, max(min(3.5, 230 / crowd / reach * 1.5), 1)) +
+    node_layers(nodes, min(0.04, 2.4 / nrow(nodes)) / (2 * reach), FALSE) +
     ggplot2::geom_text(
       ggplot2::aes(
         1.07 * .data$x, 1.07 * .data$y,
@@ -42,15 +39,36 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
       xlim = c(-reach, reach), ylim = c(-reach, reach), expand = FALSE,
       clip = "off"
     ) +
-    ggplot2::labs(caption = join_lines(edge_caption(graphs, edges))) +
+    ggplot2::labs(caption = join_lines(c(
+      edge_caption(graphs, edges), absent_caption(graphs)
+    ))) +
     theme_canvas()
 }
 
-# Clockwise from the top, with a gap between groups.
-circle_angles <- function(groups) {
-  gap <- max(length(groups) / 60, 0.5) * (length(unique(groups)) > 1)
-  place <- rank(groups, ties.method = "first") + gap * as.integer(groups)
-  2 * pi * (place - (1 + gap) / 2) / max(place)
+# Chords have their sign's colour. `by_group`, those within a group have its
+# colour, and those between groups are grey.
+chord_layers <- function(curves, nodes, title, widest, by_group) {
+  mapping <- ggplot2::aes(
+    group = .data$edge, linewidth = .data$weight, linetype = .data$sure,
+    colour = .data$weight
+  )
+  if (by_group) {
+    curves$within <- nodes$group[curves$from]
+    curves$within[curves$within != nodes$group[curves$to]] <- NA
+    mapping[c("colour", "alpha")] <- ggplot2::aes(
+      colour = .data$within, alpha = .data$weight
+    )
+  }
+  list(
+    ggplot2::geom_path(mapping, curves),
+    edge_scales(curves, title, widest, if (by_group) "alpha" else "colour"),
+    if (by_group) {
+      ggplot2::scale_colour_manual(
+        values = mswdro_colours(nlevels(nodes$group)),
+        limits = levels(nodes$group), na.value = "grey45", guide = "none"
+      )
+    }
+  )
 }
 
 # Quadratic Bezier curves, which bend the nearer to the middle the further
@@ -64,6 +82,6 @@ chords <- function(edges, nodes) {
   bend <- (from + to) / 2 * 0.8 * (1 - Mod(from - to) / 2.5)
   point <- (1 - along)^2 * from + 2 * along * (1 - along) * bend + along^2 * to
   data.frame(
-    edge = edge, x = Re(point), y = Im(point), weight = edges$weight[edge]
+    edges[edge, ], edge = edge, x = Re(point), y = Im(point), row.names = NULL
   )
 }

@@ -42,19 +42,14 @@ site_annotation <- function(annotation, sites) {
   values[match(sites$site, sites$site[wanted])]
 }
 
-# Both axes are grids that hold zero, so they are drawn as steps. Trials of
-# `rho` get their own panel.
+# Both axes are grids that hold zero, so they are drawn as steps.
 draw_tuning <- function(fit) {
   trials <- fit$tuning$trials
   if (is.null(trials)) {
     abort("This {fit$method} fit has no search to plot: only a fit for which
            {.fn mswdro} chose a parameter has one.")
   }
-  varies <- function(x) length(unique(x)) > 1
-  of_rho <- varies(trials$rho) &
-    (trials$rho > min(trials$rho) | !varies(trials$epsilon))
-  trials$penalty <- ifelse(of_rho, "rho", "epsilon")
-  trials$size <- factor(signif(ifelse(of_rho, trials$rho, trials$epsilon), 2))
+  trials <- cbind(trials, tuning_axes(trials, inherits(fit, "mswdro_signed")))
   trials$share <- factor(signif(trials$target_weight, 3))
   finite <- is.finite(trials$loss)
   trials$above <- ifelse(finite, trials$loss - min(trials$loss), NA)
@@ -82,16 +77,40 @@ draw_tuning <- function(fit) {
       labels = function(x) number(x^2), na.value = "grey85"
     ) +
     ggplot2::labs(
-      x = "Penalty", y = "Weight of the target",
+      x = trials$axis[1], y = "Weight of the target",
       caption = paste0(
         "Held-out loss, by ", fit$tuning$rule, ".\nThe choice is framed."
       )
     ) +
     theme_mswdro() +
     ggplot2::theme(
-      panel.grid = ggplot2::element_blank(),
+      panel.grid = ggplot2::element_blank(), strip.clip = "off",
+      panel.background = ggplot2::element_rect(fill = "grey97", colour = NA),
       axis.text.x = ggplot2::element_text(angle = 45, hjust = 1)
     )
+}
+
+# Each trial's panel `penalty` and its `size` on the `axis`. In a Laplacian's
+# search rho takes the place of epsilon. In a signed one rho leads, and epsilon
+# is tried beside it.
+tuning_axes <- function(trials, signed) {
+  varies <- function(x) length(unique(x)) > 1
+  steps <- function(x) factor(signif(x, 2))
+  if (signed) {
+    by_rho <- varies(trials$rho) || !varies(trials$epsilon)
+    names <- if (by_rho) c("rho", "epsilon") else c("epsilon", "rho")
+    penalty <- steps(trials[[names[2]]])
+    levels(penalty) <- paste0(names[2], "\n", levels(penalty))
+    return(data.frame(
+      penalty = penalty, size = steps(trials[[names[1]]]), axis = names[1]
+    ))
+  }
+  of_rho <- varies(trials$rho) &
+    (trials$rho > min(trials$rho) | !varies(trials$epsilon))
+  data.frame(
+    penalty = ifelse(of_rho, "rho", "epsilon"),
+    size = steps(ifelse(of_rho, trials$rho, trials$epsilon)), axis = "Penalty"
+  )
 }
 
 draw_convergence <- function(fit) {

@@ -2,16 +2,50 @@
 
 draw_adjacency <- function(fit, compare = NULL, relative = FALSE, groups = NULL,
                            labels = NULL) {
-  graphs <- panel_graphs(fit, compare, relative)
-  # A few very heavy edges would leave all others white.
-  top <- max(vapply(graphs, function(weights) {
-    heavy <- utils::head(sort(weights[lower.tri(weights)], TRUE), ncol(weights))
-    min(heavy[1], 3 * stats::median(heavy[heavy > 0]), na.rm = TRUE)
+  weight_maps(panel_graphs(fit, compare, relative), relative, groups, labels)
+}
+
+weight_maps <- function(graphs, relative, groups, labels) {
+  weights <- lapply(graphs, `[[`, "weights")
+  top <- colour_limit(lapply(weights, function(x) {
+    utils::head(sort(abs(x[lower.tri(x)]), TRUE), ncol(x))
+  }))
+  fill <- weight_fill(weight_title(graphs, relative), top, any_signed(graphs))
+  heat_maps(weights, fill, groups, labels, absent_nodes(graphs)) +
+    ggplot2::labs(caption = join_lines(c(
+      limit_caption(unlist(weights, use.names = FALSE), top),
+      absent_caption(graphs, "Starred")
+    )))
+}
+
+# The size of weight that has the darkest colour, for a list of vectors of the
+# largest sizes. A few very heavy edges would leave all others white.
+colour_limit <- function(sizes) {
+  top <- max(vapply(sizes, function(heavy) {
+    min(max(heavy, 0), 3 * stats::median(heavy[heavy > 0]), na.rm = TRUE)
   }, 1))
-  heat_maps(graphs, weight_title(relative), top + (top == 0), groups, labels) +
-    ggplot2::labs(caption = if (max(unlist(graphs, use.names = FALSE)) > top) {
-      sprintf("Weights above %s have the darkest colour.", number(top))
-    })
+  top + (top == 0)
+}
+
+limit_caption <- function(weights, top) {
+  if (any(abs(weights) > top)) {
+    sprintf(
+      "Weights %s %s have the darkest colour.",
+      if (any(weights < 0)) "of a size above" else "above", number(top)
+    )
+  }
+}
+
+# From white at zero, and in both directions if `signed`.
+weight_fill <- function(title, top, signed = FALSE) {
+  blues <- c(mswdro_colours(6)[c(6, 1)], "#002338")
+  reds <- c("#4A1A00", sign_colours[["negative"]], "#F2A569")
+  ggplot2::scale_fill_gradientn(
+    title,
+    colours = c(if (signed) reds, "white", blues),
+    limits = c(-signed * top, top),
+    oob = function(x, range) pmax(pmin(x, range[2]), range[1])
+  )
 }
 
 draw_probability <- function(fit, groups = NULL, labels = NULL) {
@@ -21,12 +55,18 @@ draw_probability <- function(fit, groups = NULL, labels = NULL) {
       i = "{.fn select_edges} gives a fit that has them."
     ))
   }
-  graphs <- list(probability = with_nodes(fit$probability, fit$nodes))
-  heat_maps(graphs, "Edge\nprobability", 1, groups, labels)
+  graph <- fit_graph(fit)
+  heat_maps(
+    graph["probability"], weight_fill("Edge\nprobability", 1), groups, labels,
+    graph$absent
+  ) +
+    ggplot2::labs(caption = absent_caption(list(graph), "Starred"))
 }
 
-heat_maps <- function(graphs, title, top, groups, labels) {
+heat_maps <- function(graphs, fill, groups, labels, absent) {
   nodes <- plotted_nodes(colnames(graphs[[1]]), groups, labels)
+  starred <- nodes$name %in% absent & nodes$label != ""
+  nodes$label[starred] <- paste0(nodes$label[starred], "*")
   count <- nrow(nodes)
   order <- order(nodes$group %||% seq_len(count))
   nodes <- nodes[order, ]
@@ -48,11 +88,7 @@ heat_maps <- function(graphs, title, top, groups, labels) {
       )
     }) +
     panel_facets(length(graphs)) +
-    ggplot2::scale_fill_gradientn(
-      title,
-      colours = c("white", mswdro_colours(6)[c(6, 1)], "#002338"),
-      limits = c(0, top), oob = function(x, range) pmin(x, range[2])
-    ) +
+    fill +
     ggplot2::scale_x_continuous(NULL, axis$at, labels = axis$text) +
     ggplot2::scale_y_reverse(NULL, axis$at, labels = axis$text) +
     ggplot2::coord_equal(expand = FALSE) +

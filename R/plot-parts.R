@@ -22,7 +22,7 @@ as_labels <- function(x) {
 # A data frame of `name`, `label` and, if there are any, `group`. Of the nodes
 # in order of `priority`, the default labels only the first `room`.
 plotted_nodes <- function(nodes, groups, labels, room = Inf,
-                       priority = seq_along(nodes)) {
+                          priority = seq_along(nodes)) {
   labels <- labels %||% utils::head(nodes[priority], room)
   if (rlang::is_bool(labels)) labels <- nodes[labels]
   if (!is.character(labels) || !all(labels %in% nodes)) {
@@ -33,9 +33,88 @@ plotted_nodes <- function(nodes, groups, labels, room = Inf,
     name = nodes, label = ifelse(nodes %in% labels, short_names(nodes), "")
   )
   if (!is.null(groups)) {
+    if (is_plain_list(groups)) groups <- listed_groups(groups, nodes)
     table$group <- as_labels(match_values(groups, nodes, "groups", "node"))
   }
   table
+}
+
+# Each node's group, from a list of the groups' nodes by name or by number.
+listed_groups <- function(groups, nodes) {
+  titles <- rlang::names2(groups)
+  titles[titles == ""] <- paste("Group", which(titles == ""))
+  members <- Map(function(given, title) {
+    found <- match(given, if (is.numeric(given)) seq_along(nodes) else nodes)
+    if (anyNA(found)) {
+      abort("Group {.val {title}} of {.arg groups} has
+             {describe(given[is.na(found)][1])}, which is not one of the
+             {length(nodes)} nodes.")
+    }
+    unique(found)
+  }, groups, titles)
+  listed <- unlist(members, use.names = FALSE)
+  if (anyDuplicated(listed)) {
+    abort("{.arg groups} has node {.val {nodes[listed[duplicated(listed)][1]]}}
+           in more than one group.")
+  }
+  group <- rep(titles, lengths(members))[match(seq_along(nodes), listed)]
+  factor(replace(group, is.na(group), "Other"), unique(c(titles, "Other")))
+}
+
+# How many things to draw: a whole number, Inf or NULL.
+check_limit <- function(x, min = 0, arg = deparse1(substitute(x))) {
+  if (!identical(x, Inf)) {
+    check_number(x, min = min, whole = TRUE, allow_null = TRUE, arg = arg)
+  }
+}
+
+# The `names` of the sites to draw, which by default are the first `room` of
+# `all`, and a `caption` if that leaves some out.
+plotted_sites <- function(sites, all, room) {
+  if (is.null(sites)) {
+    return(list(
+      names = utils::head(all, room),
+      caption = if (length(all) > room) {
+        sprintf("%d of %d sites are drawn.", room, length(all))
+      }
+    ))
+  }
+  found <- match(sites, if (is.numeric(sites)) seq_along(all) else all)
+  if (length(found) == 0 || anyNA(found)) {
+    wrong <- if (anyNA(found)) sites[is.na(found)][1] else sites
+    abort(c(
+      "{.arg sites} must be names or numbers of sites, not {describe(wrong)}.",
+      i = "The sites are {some_of(quoted(all))}."
+    ))
+  }
+  list(names = all[unique(found)])
+}
+
+pair_labels <- function(from, to) {
+  nodes <- unique(as.character(c(from, to)))
+  short <- short_names(nodes)
+  sprintf("%s - %s", short[match(from, nodes)], short[match(to, nodes)])
+}
+
+# For an axis with a row for each of `count` names.
+theme_rows <- function(count) {
+  theme_mswdro() + ggplot2::theme(
+    axis.text.y = if (count <= 120) {
+      ggplot2::element_text(size = min(9, 420 / count), colour = ink)
+    } else {
+      ggplot2::element_blank()
+    },
+    panel.grid.major.y = ggplot2::element_line(
+      colour = if (count <= 120) "grey95" else NA, linewidth = 0.3
+    )
+  )
+}
+
+# In place of a plot of nothing.
+empty_plot <- function(text) {
+  ggplot2::ggplot() +
+    ggplot2::annotate("text", 0, 0, label = text, colour = ink) +
+    theme_canvas()
 }
 
 # The ends of a name stay, because they often hold a side or a number.
@@ -46,7 +125,7 @@ short_names <- function(names) {
   ifelse(short %in% short[duplicated(short)], names, short)
 }
 
-# A named list of the adjacency matrices to draw, in the fit's order of nodes.
+# A named list of the graphs to draw, each as from fit_graph().
 panel_graphs <- function(fit, compare, relative) {
   check_flag(relative)
   if (!is.null(compare) &&
@@ -63,10 +142,17 @@ panel_graphs <- function(fit, compare, relative) {
   titles <- make.unique(titles, sep = " ")
   Map(function(title, x) {
     place <- paste("Graph", quoted(title), "of `compare`")
-    x <- as_laplacian(x, place)
-    match_nodes(x, fit$nodes, place)
-    weights <- adjacency_of(align_square(x, fit$nodes))
-    if (relative && any(weights > 0)) weights / max(weights) else weights
+    weights <- edge_weights(x, place)
+    match_nodes(weights, fit$nodes, place)
+    graph <- if (inherits(x, "mswdro_fit")) {
+      fit_graph(x, fit$nodes)
+    } else {
+      list(weights = align_square(weights, fit$nodes), signed = any(weights < 0))
+    }
+    if (relative && any(weights != 0)) {
+      graph$weights <- graph$weights / max(abs(weights))
+    }
+    graph
   }, titles, compare)
 }
 
@@ -86,21 +172,27 @@ panel_facets <- function(count) {
   }
 }
 
-weight_title <- function(relative) {
-  if (relative) "Relative\nweight" else "Weight"
+weight_title <- function(graphs, relative = FALSE) {
+  if (relative) {
+    return("Relative\nweight")
+  }
+  signed <- vapply(graphs, `[[`, TRUE, "signed")
+  if (all(signed)) "Partial\ncorrelation" else "Weight"
 }
 
-group_fill <- function(groups, title = NULL) {
+group_fill <- function(groups, title = NULL, ...) {
   ggplot2::scale_fill_manual(
     title,
-    values = mswdro_colours(nlevels(groups)), na.value = "grey70"
+    values = mswdro_colours(nlevels(groups)), na.value = "grey70", ...
   )
 }
 
 theme_canvas <- function() {
   theme_mswdro() + ggplot2::theme(
     axis.text = ggplot2::element_blank(), axis.title = ggplot2::element_blank(),
-    panel.grid = ggplot2::element_blank()
+    panel.grid = ggplot2::element_blank(),
+    legend.title = ggplot2::element_text(size = ggplot2::rel(0.9)),
+    strip.text = ggplot2::element_text(face = "bold", size = ggplot2::rel(0.9))
   )
 }
 

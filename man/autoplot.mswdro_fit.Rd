@@ -15,7 +15,8 @@
   max_edges = NULL,
   compare = NULL,
   relative = NULL,
-  annotation = NULL
+  annotation = NULL,
+  sites = NULL
 )
 
 \method{plot}{mswdro_fit}(x, ...)
@@ -28,31 +29,43 @@
 \item{...}{For \code{plot()}, arguments of \code{autoplot()}, which need their full
 names.}
 
-\item{layout}{A function such as \code{\link[igraph:layout_with_kk]{igraph::layout_with_kk()}}, which is given
-the graph without its weights; or a numeric matrix or data frame with the
-columns x and y, and a row per node, in order or with the nodes as row
-names. \code{NULL} gives a force-directed layout.}
+\item{layout}{Where the nodes go. One of:
+\itemize{
+\item A string: \code{"spring"}, the force-directed layout that \code{NULL} also gives;
+\code{"circle"}, by group; or one of igraph's layouts, such as \code{"kk"},
+\code{"tree"}, \code{"grid"} or \code{"layout_with_fr"}.
+\item Another fit or a joint fit, for the places that its own plot has by
+default.
+\item A function such as \code{\link[igraph:layout_with_kk]{igraph::layout_with_kk()}}, which is given the graph
+without its weights.
+\item A numeric matrix or data frame with the columns x and y, and a row per
+node, in order or with the nodes as row names.
+}}
 
 \item{groups}{A vector with a label for each node, in order or named after
-the nodes, or \code{NULL}.}
+the nodes; a named list of each group's nodes, by name or number, where
+those left out form the group "Other"; or \code{NULL}.}
 
 \item{labels}{The nodes to name: a logical for all or none, or a character
 vector. \code{NULL} names as many as stay readable.}
 
 \item{max_edges}{A whole number, or \code{Inf}: the heaviest so many are drawn.
-\code{NULL} draws a graph whole if it has at most 3 N edges on its N nodes. Of a
-denser one it draws the 2 N heaviest, and each node's heaviest. The caption
-says what was left out.}
+\code{NULL} draws a fit from \code{\link[=select_edges]{select_edges()}} whole, and any other graph that
+has at most 3 N edges on its N nodes. Of a denser one it draws the 2 N
+heaviest, and each node's heaviest. The caption says what was left out.}
 
-\item{compare}{Further graphs to draw beside the fit: a fit, a Laplacian
-matrix, or a named list of them. The fit comes first, unless it is in the
-list, which then gives its title and place.}
+\item{compare}{Further graphs to draw beside the fit: a fit, a Laplacian or
+precision matrix, or a named list of them. The fit comes first, unless it
+is in the list, which then gives its title and place.}
 
 \item{relative}{\code{TRUE} divides each graph by its heaviest edge. Use it for
 methods whose scales differ.}
 
 \item{annotation}{A vector with a value for each site or each source, such
 as a scanner or a rewiring rate, in order or named; or \code{NULL}.}
+
+\item{sites}{A character or numeric vector: the sites to draw. \code{NULL} draws
+up to 12, the target first.}
 }
 \value{
 A ggplot object; invisibly for \code{plot()}.
@@ -64,24 +77,41 @@ added. \code{plot()} draws it as well. Neither changes your random numbers.
 \section{Types}{
 
 \describe{
-\item{\code{"network"}}{The graph on a \code{layout}. It takes \code{groups}, \code{labels} and
-\code{max_edges}.}
-\item{\code{"adjacency"}}{A heat map of the edge weights. It takes \code{compare},
-\code{relative}, \code{groups} and \code{labels}.}
-\item{\code{"connectogram"}}{The nodes on a circle, by group. It takes
-\code{compare}, \code{relative}, \code{groups}, \code{labels} and \code{max_edges}.}
+\item{\code{"network"} or \code{"graph"}}{The graph on a \code{layout}. It takes \code{groups},
+\code{labels} and \code{max_edges}.}
+\item{\code{"adjacency"}}{A heat map of the edge weights, which for a signed fit
+diverges around zero. It takes \code{compare}, \code{relative}, \code{groups} and
+\code{labels}.}
+\item{\code{"connectogram"}}{The nodes on a circle, by group. Chords have their
+sign's colour; those of a Laplacian fit with \code{groups} have their group's,
+and are grey between groups. It takes \code{compare}, \code{relative}, \code{groups},
+\code{labels} and \code{max_edges}.}
 \item{\code{"probability"}}{A heat map of a sparse fit's edge probabilities.
 It takes \code{groups} and \code{labels}.}
 \item{\code{"weights"}}{The sites' weights. It takes \code{annotation}.}
+\item{\code{"rows"}}{The weight of each row in a fit with
+\code{family = "student"}, by site. The three lowest of a site are numbered as
+in its data, if they are below 0.5. It takes \code{sites}.}
 \item{\code{"sites"}}{A map of the sites and their barycenter, by
 multidimensional scaling of the distances of \code{\link[=heterogeneity]{heterogeneity()}}.}
 \item{\code{"tuning"}}{The held-out loss at the parameters that were tried. Fit
-with \code{search = "grid"} for the whole surface.}
+with \code{search = "grid"} for the whole surface. A signed fit has a panel
+of \code{rho} for each \code{epsilon} that was tried.}
 \item{\code{"convergence"}}{The residuals of a fit with \code{solver = "admm"}.
 They need not fall at every step. At a fixed penalty the paper's Lyapunov
 function does, though the fall that it promises needs the penalty in
 front of the primal residual.}
 }
+}
+
+\section{Reading a graph}{
+
+Positive edges are blue and negative ones vermilion, which readers with any
+common colour blindness can tell apart. A stronger edge is wider and darker,
+and an edge with a probability below 0.9 is dashed. A node that the target
+never measured is a square, and has a star in a heat map. Names stand inside
+the nodes where they fit, and otherwise beside them.
+
 Text is sized for a figure of about 7 inches. A name of more than 24
 characters is drawn without its middle, unless that makes it ambiguous.
 }
@@ -92,7 +122,13 @@ fit <- mswdro(sim$sources, sim$target)
 plot(fit)
 plot(fit, "adjacency", compare = list(Truth = sim$laplacian))
 ggplot2::autoplot(fit, "weights") + ggplot2::labs(title = "Who counts")
+
+sim <- simulate_signed(nodes = 10)
+signed <- mswdro(sim$sources, sim$target, model = "signed")
+plot(signed, layout = "circle", groups = list(Front = 1:4, Back = 5:10))
 }
 \seealso{
-\code{\link[=theme_mswdro]{theme_mswdro()}}; \code{\link[=autoplot.mswdro_radius]{autoplot.mswdro_radius()}} for the certificates.
+\code{\link[=theme_mswdro]{theme_mswdro()}}; \code{\link[=autoplot.mswdro_radius]{autoplot.mswdro_radius()}} for the certificates;
+\code{\link[=autoplot.mswdro_intervals]{autoplot.mswdro_intervals()}} for intervals and differences;
+\code{\link[=autoplot.mswdro_joint]{autoplot.mswdro_joint()}} for many sites.
 }

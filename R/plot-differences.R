@@ -1,0 +1,109 @@
+#' @rdname autoplot.mswdro_intervals
+#' @export
+autoplot.mswdro_differences <- function(object, type = "list", ...,
+                                        max_edges = NULL, layout = NULL,
+                                        groups = NULL, labels = NULL) {
+  check_dots_empty(...)
+  check_limit(max_edges, 1)
+  table <- plotted_table(object, c("from", "to", "difference", "probability"))
+  table$difference <- as.factor(table$difference)
+  draw_type(
+    table, type, list(list = draw_difference_list, graph = draw_difference_graph),
+    list(max_edges = max_edges, layout = layout, groups = groups, labels = labels)
+  )
+}
+
+#' @rdname autoplot.mswdro_intervals
+#' @export
+plot.mswdro_differences <- function(x, ...) show_plot(autoplot(x, ...))
+
+no_differences <- function() {
+  empty_plot("No difference was found.\nThat does not show that there is none.")
+}
+
+# A kind keeps its colour whichever others were found.
+difference_scale <- function(scale, values, table) {
+  kinds <- levels(table$difference)
+  scale(
+    name = "Difference",
+    values = stats::setNames(rep_len(values, length(kinds)), kinds),
+    breaks = intersect(kinds, table$difference)
+  )
+}
+
+# Not blue and vermilion, which mean a sign.
+difference_colours <- function(table) {
+  colours <- mswdro_colours(8)[c(3, 5, 4, 7, 6, 8)]
+  difference_scale(ggplot2::scale_colour_manual, colours, table)
+}
+
+draw_difference_list <- function(table, max_edges = NULL) {
+  if (nrow(table) == 0) {
+    return(no_differences())
+  }
+  shown <- leading_pairs(
+    table, table$probability, max_edges, "most probable differences"
+  )
+  table <- shown$table
+  ggplot2::ggplot(table, ggplot2::aes(
+    .data$probability, .data$pair,
+    colour = .data$difference
+  )) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = 0, xmax = .data$probability),
+      show.legend = FALSE
+    ) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$difference), size = 2.5) +
+    difference_colours(table) +
+    difference_scale(ggplot2::scale_shape_manual, c(16, 17, 15, 18), table) +
+    ggplot2::expand_limits(x = 0:1) +
+    site_facets(table) +
+    ggplot2::labs(
+      x = "Probability of the difference", y = NULL, caption = shown$caption
+    ) +
+    theme_rows(nlevels(table$pair))
+}
+
+draw_difference_graph <- function(table, max_edges = NULL, layout = NULL,
+                                  groups = NULL, labels = NULL) {
+  if (nrow(table) == 0) {
+    return(no_differences())
+  }
+  shown <- leading_pairs(
+    table, table$probability, max_edges %||% Inf, "most probable differences"
+  )
+  edges <- shown$table
+  nodes <- unique(c(
+    if (inherits(layout, c("mswdro_fit", "mswdro_joint"))) layout$nodes,
+    as.character(edges$from), as.character(edges$to)
+  ))
+  edges$from <- match(edges$from, nodes)
+  edges$to <- match(edges$to, nodes)
+  edges$weight <- rep(1, nrow(edges))
+  degree <- tabulate(c(edges$from, edges$to), length(nodes))
+  scene <- graph_scene(
+    stats::setNames(degree, nodes), edges, layout, groups, labels
+  )
+  ggplot2::ggplot(
+    cbind(scene$nodes, absent = FALSE), ggplot2::aes(.data$x, .data$y)
+  ) +
+    ggplot2::geom_segment(
+      ggplot2::aes(
+        xend = .data$xend, yend = .data$yend, colour = .data$difference,
+        linewidth = .data$probability
+      ),
+      data = edge_lines(edges, scene$nodes)
+    ) +
+    difference_colours(edges) +
+    ggplot2::scale_linewidth(
+      "Probability",
+      range = c(0.2, min(10 / sqrt(length(nodes)), 2.4)),
+      limits = c(min(edges$probability, 0.5), 1)
+    ) +
+    ggplot2::guides(
+      colour = ggplot2::guide_legend(override.aes = list(linewidth = 1.5))
+    ) +
+    scene_layers(scene) +
+    ggplot2::labs(caption = join_lines(c(shown$caption, scene$caption))) +
+    theme_canvas()
+}

@@ -1,0 +1,87 @@
+#' Plot the graphs of many sites, or of windows in time
+#'
+#' @section Types:
+#' \describe{
+#'   \item{`"network"` or `"graph"`}{The sites' graphs side by side, on one
+#'     layout and one scale. It takes `sites`, `layout`, `groups`, `labels` and
+#'     `max_edges`.}
+#'   \item{`"adjacency"`}{Their heat maps, on one scale. It takes `sites`,
+#'     `groups` and `labels`.}
+#'   \item{`"time"`}{For windows: the edges' weights over time, below the
+#'     probability of a change at each boundary. It takes `max_edges`.}
+#' }
+#' For the other types of [autoplot.mswdro_fit()], plot one site's fit. With
+#' `layout` set to the joint fit, its nodes are where they are here.
+#'
+#' @param object,x A joint fit, from [mswdro_joint()] or [mswdro_windows()].
+#' @param type A string: one of the types below. `NULL` is `"time"` for windows,
+#'   and otherwise `"network"`.
+#' @param ... For `plot()`, arguments of `autoplot()`, which need their full
+#'   names.
+#' @param sites A character or numeric vector: the sites or windows to draw, in
+#'   order. `NULL` draws the first nine, or four of more than 40 nodes; windows
+#'   are then spread over the series. The caption says if some are left out.
+#' @param layout,groups,labels As in [autoplot.mswdro_fit()]. The default layout
+#'   follows the mean size of each edge over all the sites.
+#' @param max_edges A whole number, `Inf` or `NULL`. For graphs, as in
+#'   [autoplot.mswdro_fit()]. Over time, so many edges are drawn whose weights
+#'   vary most, and 40 for `NULL`.
+#' @return A ggplot object; invisibly for `plot()`.
+#' @examples
+#' set.seed(1)
+#' sim <- simulate_signed(nodes = 8, sources = 3, n_source = 60)
+#' plot(select_edges(mswdro_joint(sim$sources)))
+#' plot(mswdro_windows(do.call(rbind, sim$sources), width = 30))
+#' @export
+autoplot.mswdro_joint <- function(object, type = NULL, ..., sites = NULL,
+                                  layout = NULL, groups = NULL, labels = NULL,
+                                  max_edges = NULL) {
+  check_plot_dots(...)
+  drawers <- c(
+    if (inherits(object, "mswdro_windows")) list(time = draw_time),
+    list(
+      network = draw_site_graphs, graph = draw_site_graphs,
+      adjacency = draw_site_matrices
+    )
+  )
+  draw_type(object, type %||% names(drawers)[1], drawers, list(
+    sites = sites, layout = layout, groups = groups, labels = labels,
+    max_edges = max_edges
+  ))
+}
+
+#' @rdname autoplot.mswdro_joint
+#' @export
+plot.mswdro_joint <- function(x, ...) show_plot(autoplot(x, ...))
+
+draw_site_graphs <- function(joint, sites = NULL, layout = NULL, groups = NULL,
+                             labels = NULL, max_edges = NULL) {
+  shown <- site_graphs(joint, sites)
+  picture <- graph_panels(
+    shown$graphs, layout, groups, labels, max_edges, layout_edges(joint)
+  )
+  add_caption(picture, shown$caption)
+}
+
+draw_site_matrices <- function(joint, sites = NULL, groups = NULL,
+                               labels = NULL) {
+  shown <- site_graphs(joint, sites)
+  add_caption(weight_maps(shown$graphs, FALSE, groups, labels), shown$caption)
+}
+
+# The `graphs` of the sites to draw, and a `caption` if some are left out.
+site_graphs <- function(joint, sites) {
+  all <- names(joint$fits)
+  room <- if (length(joint$nodes) <= 40) 9 else 4
+  shown <- plotted_sites(sites, all, room)
+  if (inherits(joint, "mswdro_windows") && !is.null(shown$caption)) {
+    shown$names <- all[round(seq(1, length(all), length.out = room))]
+    shown$caption <- sub("sites", "windows", shown$caption)
+  }
+  shown$graphs <- lapply(joint$fits[shown$names], fit_graph, joint$nodes)
+  shown
+}
+
+add_caption <- function(picture, line) {
+  picture + ggplot2::labs(caption = join_lines(c(picture$labels$caption, line)))
+}

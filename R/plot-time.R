@@ -1,0 +1,87 @@
+# The edges of consecutive windows, below the probabilities of a change.
+
+draw_time <- function(windows, max_edges = NULL) {
+  check_limit(max_edges, 1)
+  graphs <- lapply(windows$fits, fit_graph, windows$nodes)
+  edges <- edge_courses(graphs, windows$nodes, max_edges %||% 40)
+  count <- nrow(edges$weights)
+  parts <- as_labels(c("Probability\nof a change", "Edges"))
+  # Overlapping windows are each drawn from the end of the one before.
+  ends <- c(windows$windows$first[1] - 1, windows$windows$last) + 0.5
+  window <- c(col(edges$weights))
+  cells <- data.frame(
+    pair = edges$pairs[row(edges$weights)], window = names(graphs)[window],
+    weight = c(edges$weights), y = -c(row(edges$weights)),
+    start = ends[window], end = ends[window + 1],
+    part = parts[rep(2, length(window))]
+  )
+  # The panels share one axis: edges lie below zero, and probabilities above.
+  height <- max(count / 4, 1)
+  changes <- windows$changes
+  changes$part <- parts[rep(1, nrow(changes))]
+  frame <- data.frame(y = c(0, height), part = parts[1])
+  top <- colour_limit(list(apply(abs(edges$weights), 1, max)))
+  ggplot2::ggplot(cells) +
+    ggplot2::geom_rect(ggplot2::aes(
+      xmin = .data$start, xmax = .data$end, ymin = .data$y - 0.5,
+      ymax = .data$y + 0.5, fill = .data$weight
+    )) +
+    ggplot2::geom_hline(
+      ggplot2::aes(yintercept = .data$y), frame,
+      colour = "grey85"
+    ) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(
+        .data$row + 0.5, .data$probability * height,
+        ymin = 0, ymax = .data$probability * height
+      ),
+      changes,
+      colour = ink, size = 0.25
+    ) +
+    weight_fill(weight_title(graphs), top, any_signed(graphs)) +
+    ggplot2::facet_grid(
+      rows = "part", scales = "free_y", space = "free_y", switch = "y"
+    ) +
+    ggplot2::scale_y_continuous(
+      breaks = c(-seq_len(count), c(0, 0.5, 1) * height),
+      labels = c(edges$pairs, "0", "0.5", "1"), expand = c(0, 0)
+    ) +
+    ggplot2::coord_cartesian(xlim = range(ends), expand = FALSE, clip = "off") +
+    ggplot2::labs(
+      x = "Row of the series", y = NULL,
+      caption = join_lines(c(edges$caption, limit_caption(cells$weight, top)))
+    ) +
+    theme_rows(1.3 * count) +
+    ggplot2::theme(
+      panel.grid.major.y = ggplot2::element_blank(),
+      panel.grid.major.x = ggplot2::element_blank(),
+      axis.ticks.x = ggplot2::element_line(colour = "grey60"),
+      strip.placement = "outside", strip.clip = "off",
+      panel.spacing.y = grid::unit(0.8, "lines"),
+      plot.margin = ggplot2::margin(12, 6, 6, 6)
+    )
+}
+
+# The `weights` (edges by windows) of the `count` edges that vary most, with
+# early edges first; their labels `pairs`; and a `caption`.
+edge_courses <- function(graphs, nodes, count) {
+  lower <- lower.tri(graphs[[1]]$weights)
+  weights <- do.call(cbind, lapply(graphs, function(x) x$weights[lower]))
+  present <- which(rowSums(weights != 0) > 0)
+  spread <- rowSums((weights - rowMeans(weights))^2)
+  kept <- utils::head(present[order(-spread[present])], count)
+  sizes <- abs(weights[kept, , drop = FALSE])
+  kept <- kept[order(rowSums(sizes * col(sizes)) / rowSums(sizes))]
+  list(
+    weights = weights[kept, , drop = FALSE],
+    pairs = pair_labels(nodes[col(lower)[lower][kept]], nodes[row(lower)[lower][kept]]),
+    caption = if (length(present) == 0) {
+      "No window has an edge."
+    } else if (length(kept) < length(present)) {
+      sprintf(
+        "The %d edges of %d that vary most are drawn.",
+        length(kept), length(present)
+      )
+    }
+  )
+}
