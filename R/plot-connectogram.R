@@ -18,7 +18,8 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
   # 70 mm from its middle to its edge. Names may take up to half of that.
   letters <- 0.55 * max(nchar(nodes$label, "width")) * columns / 70
   size <- max(min(3.2, 230 / crowd, 0.48 / letters), 1.5)
-  reach <- 1.08 / (1 - min(size * letters, 0.6))
+  reach <- 1.1 / (1 - min(size * letters, 0.6))
+  radius <- min(0.04 * sqrt(columns), 0.06, 2.4 / nrow(nodes))
   curves <- chords(stack_panels(edges), nodes)
   ggplot2::ggplot(panel_nodes(nodes, graphs), ggplot2::aes(.data$x, .data$y)) +
     chord_layers(
@@ -26,10 +27,10 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
       max(min(2.6, 65 / crowd), 1),
       by_group = !is.null(nodes$group) && !any_signed(graphs)
     ) +
-    node_layers(nodes, min(0.04, 2.4 / nrow(nodes)) / (2 * reach), FALSE) +
+    node_layers(nodes, radius / (2 * reach), FALSE) +
     ggplot2::geom_text(
       ggplot2::aes(
-        1.07 * .data$x, 1.07 * .data$y,
+        (1.035 + radius) * .data$x, (1.035 + radius) * .data$y,
         label = .data$label, angle = .data$angle, hjust = .data$hjust
       ),
       size = size

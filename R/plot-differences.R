@@ -33,7 +33,7 @@ difference_scale <- function(scale, values, table) {
 
 # Not blue and vermilion, which mean a sign.
 difference_colours <- function(table) {
-  colours <- mswdro_colours(8)[c(3, 5, 4, 7, 6, 8)]
+  colours <- mswdro_colours(8)[c(3, 4, 7, 5, 6, 8)]
   difference_scale(ggplot2::scale_colour_manual, colours, table)
 }
 

@@ -65,12 +65,14 @@ edge_caption <- function(graphs, edges) {
 # Scales of width and of `shade` ("colour" or "alpha") for the column `weight`
 # of `edges`, which share one legend, and of line type for `sure`.
 edge_scales <- function(edges, title, widest, shade = "colour") {
-  sizes <- abs(edges$weight)
-  top <- if (length(sizes) > 0) max(sizes) else 1
+  sizes <- if (nrow(edges) > 0) abs(edges$weight) else 1
+  top <- max(sizes)
+  usual <- stats::median(sizes) / top
   # In proportion to the weight, unless a few heavy edges would hide the rest.
-  usual <- if (length(sizes) > 0) min(stats::median(sizes) / top, 0.5) else 0.5
-  power <- min(max(log(0.12) / log(usual), 0.65), 1)
+  power <- min(max(log(0.12) / log(min(usual, 0.5)), 0.65), 1)
   strength <- function(x) abs(2 * x - 1)^power
+  # Edges that are all about as strong would otherwise all be wide.
+  widest <- widest * min(1.2 - 0.75 * usual, 1)
   steps <- unique(round_down(top * c(1, 0.5, 0.2)^(1 / power)))
   breaks <- c(
     numeric(), if (any(edges$weight > 0)) steps,
@@ -86,7 +88,7 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
     made$palette <- palette
     made
   }
-  depth <- function(x) 0.2 + 0.8 * pmin(strength(x) / 0.7, 1)
+  depth <- function(x) 0.2 + 0.8 * pmin(strength(x) / 0.6, 1)
   list(
     scale(ggplot2::scale_linewidth, function(x) {
       0.12 + (widest - 0.12) * strength(x)

@@ -51,15 +51,13 @@ graph_scene <- function(strength, edges, layout, groups, labels, columns = 1) {
   place <- node_positions(layout, edges, nodes)
   letters <- max(nchar(nodes$label, "width"))
   radius <- min(
-    (0.24 + 0.015 * min(max(letters - 3, 0), 4)) / sqrt(count), 0.085,
+    (0.23 + 0.012 * min(max(letters - 3, 0), 5)) / sqrt(count), 0.074,
     0.46 * nearest_distance(place)
   )
   # A lone panel is about 400 points wide, and a letter 0.55 of the font size.
   font <- 1.8 * radius * 400 / columns / sqrt((0.55 * letters)^2 + 0.6)
-  inside <- font >= 4.5
-  room <- if (inside) Inf else if (count * columns^2 <= 50) count else 12 %/% columns
-  if (!inside && columns == 1 && letters <= 4) room <- 120
-  if (!inside && count <= 12) room <- count
+  inside <- font >= (if (columns == 1) 6 else 4.5)
+  room <- if (inside) count else label_room(count, letters, columns)
   nodes <- plotted_nodes(nodes$name, groups, labels, room, order(-strength))
   nodes[c("x", "y")] <- place[c("x", "y")]
   list(
@@ -69,6 +67,14 @@ graph_scene <- function(strength, edges, layout, groups, labels, columns = 1) {
       sprintf("The %d nodes of highest degree are named.", room)
     }
   )
+}
+
+# How many names stay readable beside their nodes.
+label_room <- function(count, letters, columns) {
+  if (count <= max(40 / columns^2, 12)) {
+    return(count)
+  }
+  if (columns == 1 && letters <= 4) 120 else max(12 %/% columns, 2)
 }
 
 # Between two nodes, as a share of the side of the drawn layout.

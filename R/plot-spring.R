@@ -3,18 +3,20 @@
 # The tidiest of several starts. Isolated nodes wait in rows below.
 spring_layout <- function(edges, count) {
   linked <- sort(unique(c(edges$from, edges$to)))
-  gap <- min(0.76 / sqrt(count), 0.3)
+  gap <- min(0.86 / sqrt(count), 0.3)
   points <- complex(count)
   if (length(linked) > 0) {
     edges <- data.frame(
       from = match(edges$from, linked), to = match(edges$to, linked),
       pull = abs(edges$weight) / mean(abs(edges$weight))
     )
-    small <- length(linked) * nrow(edges) <= 5000
-    tries <- with_fixed_seed(lapply(seq_len(if (small) 10 else 1), function(i) {
-      spread_points(spring_start(edges, length(linked)), edges, gap, small)
+    # Tidying compares every node with every edge.
+    work <- length(linked) * nrow(edges)
+    starts <- max(min(50000 %/% work, 12), 1)
+    tries <- with_fixed_seed(lapply(seq_len(starts), function(i) {
+      spread_points(spring_start(edges, length(linked)), edges, gap, work < 1e5)
     }))
-    clutter <- if (small) vapply(tries, clutter_of, 1, edges, gap) else 0
+    clutter <- if (starts > 1) vapply(tries, clutter_of, 1, edges, gap) else 0
     points[linked] <- tries[[which.min(clutter)]]
   }
   alone <- setdiff(seq_len(count), linked)
@@ -46,14 +48,7 @@ spread_points <- function(points, edges, gap, clear) {
   steps <- if (length(points) <= 400) 60 else 0
   for (step in seq_len(steps)) {
     move <- rowSums(shortfall(outer(points, points, `-`), gap)) / 2
-    if (clear && step <= steps - 10) {
-      push <- shortfall(edge_offsets(points, edges), 0.5 * gap)
-      ends <- rowsum(
-        cbind(Re(colSums(push)), Im(colSums(push)))[rep(seq_len(ncol(push)), 2), ],
-        c(edges$from, edges$to)
-      )
-      move <- move + 0.3 * (rowSums(push) - drop(ends %*% c(0.5, 0.5i)))
-    }
+    if (clear && step <= steps - 10) move <- move + sidesteps(points, edges, gap)
     points <- points + move
     points <- complex(
       real = pmin(pmax(Re(points), 0), 1),
@@ -61,6 +56,17 @@ spread_points <- function(points, edges, gap, clear) {
     )
   }
   points
+}
+
+# A node and a line that passes too near it both give way, the more so the
+# stronger the edge.
+sidesteps <- function(points, edges, gap) {
+  push <- shortfall(edge_offsets(points, edges), 0.45 * gap) *
+    rep(pmin(edges$pull, 1.5), each = length(points))
+  recoil <- rep(colSums(push), 2)
+  ends <- rowsum(cbind(Re(recoil), Im(recoil)), c(edges$from, edges$to))
+  move <- 0.4 * (rowSums(push) - drop(ends %*% c(0.5, 0.5i)))
+  move / pmax(Mod(move) / (0.15 * gap), 1)
 }
 
 # What each offset lacks of the length `wanted`, in its own direction.
@@ -92,7 +98,7 @@ clutter_of <- function(points, edges, gap) {
   apart <- side[edges$from, , drop = FALSE] * side[edges$to, , drop = FALSE] < 0
   size <- sqrt(edges$pull)
   distance <- Mod(edge_offsets(points, edges))
-  hidden <- colSums(distance > 0 & distance < 0.36 * gap)
+  hidden <- colSums(distance > 0 & distance < 0.3 * gap)
   sum((apart & t(apart)) * tcrossprod(size)) / 2 + 4 * sum(hidden * size) +
     sum(edges$pull * Mod(points[edges$to] - points[edges$from])) / gap
 }
