@@ -7,10 +7,10 @@ autoplot.mswdro_differences <- function(object, type = "list", ...,
   check_limit(max_edges, 1)
   table <- plotted_table(object, c("from", "to", "difference", "probability"))
   table$difference <- as.factor(table$difference)
-  draw_type(
-    table, type, list(list = draw_difference_list, graph = draw_difference_graph),
-    list(max_edges = max_edges, layout = layout, groups = groups, labels = labels)
-  )
+  drawers <- list(list = draw_difference_list, graph = draw_difference_graph)
+  draw_type(table, type, drawers, list(
+    max_edges = max_edges, layout = layout, groups = groups, labels = labels
+  ))
 }
 
 #' @rdname autoplot.mswdro_intervals

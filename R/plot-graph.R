@@ -33,7 +33,13 @@ graph_panels <- function(graphs, layout, groups, labels, max_edges,
     ggplot2::labs(caption = join_lines(c(
       edge_caption(graphs, edges), scene$caption, absent_caption(graphs)
     ))) +
-    theme_canvas()
+    theme_canvas() +
+    if (length(graphs) > 1) {
+      ggplot2::theme(
+        panel.border = ggplot2::element_rect(fill = NA, colour = "grey85"),
+        aspect.ratio = if (!scene$fixed) 1
+      )
+    }
 }
 
 edge_lines <- function(edges, nodes) {
@@ -50,10 +56,10 @@ graph_scene <- function(strength, edges, layout, groups, labels, columns = 1) {
   nodes <- plotted_nodes(names(strength), groups, labels)
   place <- node_positions(layout, edges, nodes)
   letters <- max(nchar(nodes$label, "width"))
-  radius <- min(
-    (0.23 + 0.012 * min(max(letters - 3, 0), 5)) / sqrt(count), 0.074,
-    0.46 * nearest_distance(place)
-  )
+  # Long names and small panels need larger nodes.
+  wanted <- (0.23 + 0.012 * min(max(letters - 3, 0), 5)) / sqrt(count)
+  wanted <- min(wanted, 0.074) * columns^0.25
+  radius <- min(wanted, 0.46 * nearest_distance(place))
   # A lone panel is about 400 points wide, and a letter 0.55 of the font size.
   font <- 1.8 * radius * 400 / columns / sqrt((0.55 * letters)^2 + 0.6)
   inside <- font >= (if (columns == 1) 6 else 4.5)
@@ -107,7 +113,6 @@ scene_layers <- function(scene) {
       size <- if (nrow(nodes) <= 40) 3.2 else 2.6
       repelled_labels(nodes, size / scene$columns^0.35)
     },
-    coord(xlim = limits$x, ylim = limits$y, expand = FALSE, clip = "off"),
-    if (scene$columns > 1 && !scene$fixed) ggplot2::theme(aspect.ratio = 1)
+    coord(xlim = limits$x, ylim = limits$y, expand = FALSE, clip = "off")
   )
 }

@@ -81,9 +81,9 @@ plotted_sites <- function(sites, all, room) {
   }
   found <- match(sites, if (is.numeric(sites)) seq_along(all) else all)
   if (length(found) == 0 || anyNA(found)) {
-    wrong <- if (anyNA(found)) sites[is.na(found)][1] else sites
+    if (anyNA(found)) sites <- sites[is.na(found)][1]
     abort(c(
-      "{.arg sites} must be names or numbers of sites, not {describe(wrong)}.",
+      "{.arg sites} must be names or numbers of sites, not {describe(sites)}.",
       i = "The sites are {some_of(quoted(all))}."
     ))
   }
@@ -147,7 +147,8 @@ panel_graphs <- function(fit, compare, relative) {
     graph <- if (inherits(x, "mswdro_fit")) {
       fit_graph(x, fit$nodes)
     } else {
-      list(weights = align_square(weights, fit$nodes), signed = any(weights < 0))
+      weights <- align_square(weights, fit$nodes)
+      list(weights = weights, signed = any(weights < 0))
     }
     if (relative && any(weights != 0)) {
       graph$weights <- graph$weights / max(abs(weights))

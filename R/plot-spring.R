@@ -48,7 +48,8 @@ spread_points <- function(points, edges, gap, clear) {
   steps <- if (length(points) <= 400) 60 else 0
   for (step in seq_len(steps)) {
     move <- rowSums(shortfall(outer(points, points, `-`), gap)) / 2
-    if (clear && step <= steps - 10) move <- move + sidesteps(points, edges, gap)
+    # The last steps only part the nodes, which matters more.
+    if (clear && step <= 50) move <- move + sidesteps(points, edges, gap)
     points <- points + move
     points <- complex(
       real = pmin(pmax(Re(points), 0), 1),

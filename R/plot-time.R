@@ -72,9 +72,10 @@ edge_courses <- function(graphs, nodes, count) {
   kept <- utils::head(present[order(-spread[present])], count)
   sizes <- abs(weights[kept, , drop = FALSE])
   kept <- kept[order(rowSums(sizes * col(sizes)) / rowSums(sizes))]
+  ends <- which(lower, arr.ind = TRUE)[kept, , drop = FALSE]
   list(
     weights = weights[kept, , drop = FALSE],
-    pairs = pair_labels(nodes[col(lower)[lower][kept]], nodes[row(lower)[lower][kept]]),
+    pairs = pair_labels(nodes[ends[, 2]], nodes[ends[, 1]]),
     caption = if (length(present) == 0) {
       "No window has an edge."
     } else if (length(kept) < length(present)) {

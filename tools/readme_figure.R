@@ -1,16 +1,16 @@
-# Draws the README's picture: the paper's protocol with 10 target rows.
+# Draws the README's picture: the signed graph of 25 personality items, for the
+# smallest of five levels of education, with the other four as sources.
 library(mswdro)
+answers <- stats::na.omit(psych::bfi[c(1:25, 27)])
+levels <- split(answers[1:25], answers$education)
 set.seed(1)
-sim <- simulate_sites(n_target = 10)
-sparse <- select_edges(mswdro(sim$sources, sim$target))
-graphs <- list(
-  "The true graph" = sim$laplacian,
-  "From its 10 rows alone" = select_edges(mswdro(NULL, sim$target)),
-  "With 5 related sites" = sparse
+sparse <- select_edges(mswdro(levels[-1], levels[[1]], model = "signed"))
+print(sparse)
+traits <- list(
+  Agreeableness = 1:5, Conscientiousness = 6:10, Extraversion = 11:15,
+  Neuroticism = 16:20, Openness = 21:25
 )
-picture <- ggplot2::autoplot(sparse, "connectogram", compare = graphs) +
-  ggplot2::facet_wrap(~panel, nrow = 1)
 ggplot2::ggsave(
-  "man/figures/sources-help.png", picture,
-  width = 9, height = 3.6, dpi = 100
+  "man/figures/personality.png", ggplot2::autoplot(sparse, groups = traits),
+  width = 8.5, height = 6, dpi = 110
 )

@@ -56,18 +56,18 @@ test_that("a sparse fit is drawn whole, with doubtful edges dashed", {
 test_that("names fit inside their nodes at any size, or else stand beside", {
   for (inches in c(3, 9)) {
     withr::with_pdf(NULL, width = inches, height = inches, {
-      plot(signed)
-      grid::grid.force()
-      discs <- grid::grid.get("mswdro_discs|geom", grep = TRUE, global = TRUE)
-      discs <- Filter(function(x) inherits(x, "mswdro_discs"), discs)[[1]]
+      discs <- grid::makeContent(ggplot2::layer_grob(autoplot(signed), 2)[[1]])
       text <- discs$children[[2]]
       expect_identical(text$label, signed$nodes)
-      widths <- graphics::strwidth(text$label, "inches") * text$gp$fontsize / 12
-      expect_lt(max(widths) * 72, 2 * as.numeric(discs$children[[1]]$r))
+      widths <- grid::convertWidth(grid::stringWidth(text$label), "pt", TRUE)
+      expect_lt(
+        max(widths * text$gp$fontsize / 12),
+        2 * as.numeric(discs$children[[1]]$r)
+      )
     })
   }
   long <- paste("A rather long name", 1:12)
-  picture <- autoplot(wdro_precision(with_nodes(cov(sim$target), long), rho = 0.1))
+  picture <- autoplot(wdro_precision(with_nodes(cov(sim$target), long)))
   expect_identical(unique(ggplot2::layer_data(picture, 2)$label), "")
   expect_identical(ggplot2::layer_data(picture, 3)$label, long)
 })
@@ -159,7 +159,7 @@ test_that("a signed search has a cell for every trial, along rho", {
   cells <- ggplot2::layer_data(picture)
   expect_identical(nrow(unique(cells[c("PANEL", "x", "y")])), nrow(trials))
   expect_identical(nlevels(cells$PANEL), length(unique(trials$epsilon)))
-  expect_equal(as.numeric(as.character(picture$data$size)), signif(trials$rho, 2))
+  expect_equal(picture$data$size, factor(signif(trials$rho, 2)))
   fixed <- mswdro(sim$sources, sim$target, model = "signed", rho = 0.05)
   expect_identical(autoplot(fixed, "tuning")$labels$x, "epsilon")
 })

@@ -5,8 +5,12 @@ joint <- structure(
   class = "mswdro_joint"
 )
 windows <- structure(c(unclass(joint), list(
-  changes = data.frame(after = names(fits)[-10], row = 1:9 * 50, probability = 1:9 / 10),
-  windows = data.frame(window = names(fits), first = 0:9 * 50 + 1, last = 1:10 * 50)
+  changes = data.frame(
+    after = names(fits)[-10], row = 1:9 * 50, probability = 1:9 / 10
+  ),
+  windows = data.frame(
+    window = names(fits), first = 0:9 * 50 + 1, last = 1:10 * 50
+  )
 )), class = c("mswdro_windows", "mswdro_joint"))
 
 test_that("every type draws, silently and with the seed intact", {

@@ -9,7 +9,7 @@ intervals <- classed(
 differences <- classed(
   "mswdro_differences",
   from = c("V1", "V2", "V1"), to = c("V2", "V3", "V4"),
-  difference = factor(c("lost", "reversed", "lost"), c("gained", "lost", "reversed")),
+  difference = factor(c(2, 3, 2), 1:3, c("gained", "lost", "reversed")),
   probability = c(0.7, 0.95, 0.6)
 )
 nodes <- classed(
@@ -54,7 +54,7 @@ test_that("differences are drawn by probability, and keep their colours", {
 
 test_that("differences are drawn on a fit's layout", {
   withr::local_pdf(NULL)
-  fit <- wdro_precision(with_nodes(0.5^abs(outer(1:6, 1:6, `-`)), paste0("V", 1:6)))
+  fit <- wdro_precision(toeplitz(0.5^(0:5)))
   picture <- expect_silent(plot(differences, "graph", layout = fit))
   places <- autoplot(fit)$data
   lines <- ggplot2::layer_data(picture)
