@@ -73,7 +73,8 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
   strength <- function(x) abs(2 * x - 1)^power
   # Edges that are all about as strong would otherwise all be wide.
   widest <- widest * min(1.2 - 0.75 * usual, 1)
-  steps <- unique(round_down(top * c(1, 0.5, 0.2)^(1 / power)))
+  steps <- round_down(top)
+  steps <- c(steps, signif(steps * c(0.5, 0.2), 1))
   breaks <- c(
     numeric(), if (any(edges$weight > 0)) steps,
     if (any(edges$weight < 0)) {

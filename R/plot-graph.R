@@ -56,9 +56,9 @@ graph_scene <- function(strength, edges, layout, groups, labels, columns = 1) {
   nodes <- plotted_nodes(names(strength), groups, labels)
   place <- node_positions(layout, edges, nodes)
   letters <- max(nchar(nodes$label, "width"))
-  # Long names and small panels need larger nodes.
+  # Long names need larger nodes, above all in small panels.
   wanted <- (0.23 + 0.012 * min(max(letters - 3, 0), 5)) / sqrt(count)
-  wanted <- min(wanted, 0.074) * columns^0.25
+  wanted <- min(wanted, 0.074) * columns^(if (letters > 3) 0.25 else 0.05)
   radius <- min(wanted, 0.46 * nearest_distance(place))
   # A lone panel is about 400 points wide, and a letter 0.55 of the font size.
   font <- 1.8 * radius * 400 / columns / sqrt((0.55 * letters)^2 + 0.6)
@@ -80,7 +80,8 @@ label_room <- function(count, letters, columns) {
   if (count <= max(40 / columns^2, 12)) {
     return(count)
   }
-  if (columns == 1 && letters <= 4) 120 else max(12 %/% columns, 2)
+  short <- columns == 1 && letters <= 4 && count <= 120
+  if (short) count else max(12 %/% columns, 2)
 }
 
 # Between two nodes, as a share of the side of the drawn layout.
