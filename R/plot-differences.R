@@ -8,9 +8,14 @@ autoplot.mswdro_differences <- function(object, type = "list", ...,
   table <- plotted_table(object, c("from", "to", "difference", "probability"))
   table$difference <- as.factor(table$difference)
   drawers <- list(list = draw_difference_list, graph = draw_difference_graph)
-  draw_type(table, type, drawers, list(
+  picture <- draw_type(table, type, drawers, list(
     max_edges = max_edges, layout = layout, groups = groups, labels = labels
   ))
+  # "Gained" and "higher" mean nothing without their direction.
+  between <- attr(object, "between")
+  picture + ggplot2::labs(subtitle = if (!is.null(between)) {
+    sprintf("From %s to %s", between[1], between[2])
+  })
 }
 
 #' @rdname autoplot.mswdro_intervals

@@ -70,6 +70,10 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
   usual <- stats::median(sizes) / top
   # In proportion to the weight, unless a few heavy edges would hide the rest.
   power <- min(max(log(0.12) / log(min(usual, 0.5)), 0.65), 1)
+  # Among many edges, the weak ones must recede further.
+  crowd <- nrow(unique(edges[c("from", "to")])) /
+    max(length(unique(c(edges$from, edges$to))), 1)
+  power <- power * min(max(crowd / 3.5, 1), 1.3)
   strength <- function(x) abs(2 * x - 1)^power
   # Edges that are all about as strong would otherwise all be wide.
   widest <- widest * min(1.2 - 0.75 * usual, 1)
@@ -89,10 +93,11 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
     made$palette <- palette
     made
   }
-  depth <- function(x) 0.2 + 0.8 * pmin(strength(x) / 0.6, 1)
+  thinnest <- max(widest / 8 / max(crowd, 1), 0.12)
+  depth <- function(x) 0.24 + 0.76 * pmin(strength(x) / 0.5, 1)
   list(
     scale(ggplot2::scale_linewidth, function(x) {
-      0.12 + (widest - 0.12) * strength(x)
+      thinnest + (widest - thinnest) * strength(x)
     }),
     if (shade == "alpha") {
       scale(ggplot2::scale_alpha, depth)
@@ -102,9 +107,9 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
       })
     },
     ggplot2::scale_linetype_manual(
-      "Edge probability",
+      "Probability",
       values = c("TRUE" = "solid", "FALSE" = "32"), limits = c("TRUE", "FALSE"),
-      labels = sprintf(c("%s or more", "below %s"), sure_probability),
+      labels = sprintf(c("%s to 1", "below %s"), sure_probability),
       guide = if (all(edges$sure)) "none" else ggplot2::guide_legend(order = 3)
     )
   )

@@ -1,23 +1,18 @@
 # The force-directed layout. Points are complex numbers in the unit square.
 
-# The tidiest of several starts. Isolated nodes wait in rows below.
+# Isolated nodes wait in rows below.
 spring_layout <- function(edges, count) {
   linked <- sort(unique(c(edges$from, edges$to)))
   gap <- min(0.86 / sqrt(count), 0.3)
   points <- complex(count)
   if (length(linked) > 0) {
-    edges <- data.frame(
-      from = match(edges$from, linked), to = match(edges$to, linked),
-      pull = abs(edges$weight) / mean(abs(edges$weight))
-    )
-    # Tidying compares every node with every edge.
-    work <- length(linked) * nrow(edges)
-    starts <- max(min(50000 %/% work, 12), 1)
-    tries <- with_fixed_seed(lapply(seq_len(starts), function(i) {
-      spread_points(spring_start(edges, length(linked)), edges, gap, work < 1e5)
-    }))
-    clutter <- if (starts > 1) vapply(tries, clutter_of, 1, edges, gap) else 0
-    points[linked] <- tries[[which.min(clutter)]]
+    points[linked] <- with_fixed_seed(linked_layout(
+      data.frame(
+        from = match(edges$from, linked), to = match(edges$to, linked),
+        size = abs(edges$weight)
+      ),
+      length(linked), gap
+    ))
   }
   alone <- setdiff(seq_len(count), linked)
   across <- min(length(alone), floor(1 / gap) + 1)
@@ -27,11 +22,27 @@ spring_layout <- function(edges, count) {
   points
 }
 
+# The tidiest of several starts. Squared weights keep the many weak edges from
+# drawing the strong ones out, and only the strong ones are tidied.
+linked_layout <- function(edges, count, gap) {
+  rank <- rank(-edges$size, ties.method = "first")
+  edges$pull <- pmin(edges$size / stats::median(edges$size[rank <= count]), 2)^2
+  strong <- edges[rank <= 2.5 * count, ]
+  # Tidying compares every node with every edge.
+  work <- count * nrow(strong)
+  starts <- max(min(60000 %/% work, 12), 1)
+  tries <- lapply(seq_len(starts), function(i) {
+    spread_points(spring_start(edges, count), strong, gap, work < 1e5)
+  })
+  clutter <- if (starts > 1) vapply(tries, clutter_of, 1, strong, gap) else 0
+  tries[[which.min(clutter)]]
+}
+
 # Loose parts would drift off and leave the rest no room, so a hidden hub pulls
 # weakly on every node.
 spring_start <- function(edges, count) {
-  hub <- data.frame(from = seq_len(count), to = count + 1, pull = 0.1)
-  edges <- rbind(edges, hub)
+  hub <- data.frame(from = seq_len(count), to = count + 1, pull = 0.05)
+  edges <- rbind(edges[names(hub)], hub)
   xy <- igraph::layout_with_fr(
     plain_graph(edges, count + 1),
     weights = pmax(edges$pull, 1e-3), niter = 500
@@ -48,6 +59,7 @@ spread_points <- function(points, edges, gap, clear) {
   steps <- if (length(points) <= 400) 60 else 0
   for (step in seq_len(steps)) {
     move <- rowSums(shortfall(outer(points, points, `-`), gap)) / 2
+    if (step <= 40) move <- move + contractions(points, edges, gap)
     # The last steps only part the nodes, which matters more.
     if (clear && step <= 50) move <- move + sidesteps(points, edges, gap)
     points <- points + move
@@ -59,14 +71,28 @@ spread_points <- function(points, edges, gap, clear) {
   points
 }
 
+# Strong edges that are long draw their ends together.
+contractions <- function(points, edges, gap) {
+  along <- points[edges$to] - points[edges$from]
+  slack <- 0.08 * edges$pull * along * pmax(1 - 1.2 * gap / Mod(along), 0)
+  move <- node_sums(c(slack, -slack), edges, length(points))
+  move / pmax(Mod(move) / (0.3 * gap), 1)
+}
+
+# For each node, the sum of the `moves` of the edges' starts and then ends.
+node_sums <- function(moves, edges, count) {
+  moves <- c(moves, complex(count))
+  nodes <- c(edges$from, edges$to, seq_len(count))
+  as.vector(rowsum(cbind(Re(moves), Im(moves)), nodes) %*% c(1, 1i))
+}
+
 # A node and a line that passes too near it both give way, the more so the
 # stronger the edge.
 sidesteps <- function(points, edges, gap) {
   push <- shortfall(edge_offsets(points, edges), 0.45 * gap) *
-    rep(pmin(edges$pull, 1.5), each = length(points))
-  recoil <- rep(colSums(push), 2)
-  ends <- rowsum(cbind(Re(recoil), Im(recoil)), c(edges$from, edges$to))
-  move <- 0.4 * (rowSums(push) - drop(ends %*% c(0.5, 0.5i)))
+    rep(pmin(sqrt(edges$pull), 1.2), each = length(points))
+  recoil <- node_sums(rep(colSums(push), 2), edges, length(points))
+  move <- 0.4 * (rowSums(push) - recoil / 2)
   move / pmax(Mod(move) / (0.15 * gap), 1)
 }
 

@@ -5,7 +5,6 @@ answers <- stats::na.omit(psych::bfi[c(1:25, 27)])
 levels <- split(answers[1:25], answers$education)
 set.seed(1)
 sparse <- select_edges(mswdro(levels[-1], levels[[1]], model = "signed"))
-print(sparse)
 traits <- list(
   Agreeableness = 1:5, Conscientiousness = 6:10, Extraversion = 11:15,
   Neuroticism = 16:20, Openness = 21:25

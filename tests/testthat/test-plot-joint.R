@@ -1,17 +1,6 @@
 sim <- withr::with_seed(1, simulate_signed(8, 10, n_source = 50, density = 0.3))
-fits <- lapply(sim$sources, function(x) wdro_precision(cor(x), rho = 0.15))
-joint <- structure(
-  list(nodes = fits[[1]]$nodes, shared = fits[[1]], fits = fits),
-  class = "mswdro_joint"
-)
-windows <- structure(c(unclass(joint), list(
-  changes = data.frame(
-    after = names(fits)[-10], row = 1:9 * 50, probability = 1:9 / 10
-  ),
-  windows = data.frame(
-    window = names(fits), first = 0:9 * 50 + 1, last = 1:10 * 50
-  )
-)), class = c("mswdro_windows", "mswdro_joint"))
+joint <- withr::with_seed(1, select_edges(mswdro_joint(sim$sources)))
+windows <- withr::with_seed(1, mswdro_windows(do.call(rbind, sim$sources), 50))
 
 test_that("every type draws, silently and with the seed intact", {
   withr::local_pdf(NULL)
@@ -27,7 +16,7 @@ test_that("every type draws, silently and with the seed intact", {
 })
 
 test_that("the sites share one layout and one scale", {
-  picture <- autoplot(joint, sites = c(3, 1), max_edges = Inf)
+  picture <- autoplot(joint, sites = c(3, 1), labels = FALSE)
   expect_identical(levels(picture$data$panel), names(joint$fits)[c(3, 1)])
   expect_identical(picture$data$x[1:8], picture$data$x[9:16])
   own <- autoplot(joint$fits[[2]], layout = joint)$data
@@ -75,4 +64,21 @@ test_that("windows without edges are drawn", {
   windows$fits[] <- list(wdro_precision(with_nodes(diag(8), windows$nodes)))
   expect_match(expect_silent(plot(windows))$labels$caption, "No window")
   expect_silent(plot(windows, "graph", sites = 1:2))
+})
+
+test_that("the tables of a joint fit are drawn", {
+  withr::local_pdf(NULL)
+  withr::local_seed(1)
+  table <- node_table(joint)
+  values <- expect_silent(plot(table, "strength", sites = 2))$data
+  own <- table[table$site == names(joint$fits)[2], ]
+  expect_equal(values$value, own$strength)
+  expect_equal(values$upper, own$strength_upper)
+  table <- edge_differences(joint, 0.1, between = names(joint$fits)[1:2])
+  picture <- expect_silent(plot(table))
+  expect_equal(picture$data$probability, table$probability)
+  expect_identical(picture$labels$subtitle, "From source1 to source2")
+  expect_silent(plot(table, "graph", layout = joint))
+  table <- edge_intervals(joint$fits[[1]], replicates = 20)
+  expect_equal(expect_silent(plot(table))$data$lower, table$lower)
 })

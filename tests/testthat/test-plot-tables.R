@@ -34,7 +34,8 @@ test_that("each interval is drawn at its edge, by weight", {
   expect_equal(two$data$weight, c(-0.5, 0.3))
   expect_match(two$labels$caption, "2 strongest edges of 3")
   expect_silent(plot(intervals[0, ]))
-  expect_input_error(autoplot(intervals[1:4]), "lacks the column \"upper\"")
+  intervals$upper <- NULL
+  expect_input_error(autoplot(intervals), "lacks the column \"upper\"")
 })
 
 test_that("differences are drawn by probability, and keep their colours", {
