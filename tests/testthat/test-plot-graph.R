@@ -184,3 +184,19 @@ test_that("the lowest rows are numbered as in the data", {
   expect_input_error(autoplot(fit, "rows", sites = "nowhere"), "nowhere")
   expect_input_error(autoplot(sparse, "rows"), "family = \"student\"")
 })
+
+test_that("single, unrolled and baseline fits are drawn with their weights", {
+  withr::local_pdf(NULL)
+  withr::local_seed(1)
+  corpus <- replicate(6, simulate_sites(12, 3), simplify = FALSE)
+  network <- train_unrolled(corpus, layers = 2, steps = 2)
+  for (fit in list(
+    wdro_laplacian(cov(plain$target), epsilon = 0.1),
+    predict(network, plain$sources, plain$target),
+    fit_baseline("sigrep", plain$sources, plain$target)
+  )) {
+    lines <- lines_of(expect_silent(plot(fit, max_edges = Inf)))
+    expect_equal(sort(lines$weight), sort(edge_table(fit)$weight))
+    for (type in c("adjacency", "connectogram")) expect_silent(plot(fit, type))
+  }
+})
