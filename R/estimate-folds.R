@@ -35,7 +35,7 @@ source_folds <- function(sources, weights) {
   folds <- lapply(which(weights > 0), function(m) {
     new_fold(matrix(0, 0, 0), sources[[m]]$covariance, weights[[m]], m)
   })
-  list(folds = folds, rule = "leaving one source out")
+  list(folds = folds, rule = "predicting each source from the others")
 }
 
 # Of the `folds`, only the first `count` are made.
@@ -120,6 +120,6 @@ summary_folds <- function(site, folds, center) {
     folds = Map(function(part, size) {
       new_fold((whole - part) / (total - size), part / size, size / total)
     }, parts, sizes),
-    rule = "cross-validation over stand-ins for the summary's rows"
+    rule = "cross-validation over rows simulated to match the summary"
   )
 }

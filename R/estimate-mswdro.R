@@ -1,8 +1,27 @@
 #' Learn one site's graph with the help of related sites
 #'
 #' Fuses the sites' covariances by their Wasserstein barycenter and solves
-#' [wdro_laplacian()] for the result. The target joins the barycenter as one
-#' more site. Any site, or all, may have fewer rows than nodes.
+#' [wdro_laplacian()] or [wdro_precision()] for the result. The target joins the
+#' barycenter as one more site. Any site, or all, may have fewer rows than
+#' nodes. For real data, start with `model = "auto"`.
+#'
+#' @section The two models:
+#' The **Laplacian** has non-negative weights, and describes the differences
+#' between nodes. It is the more accurate where it holds, but cannot express a
+#' negative partial correlation, an independent node or unequal units.
+#'
+#' The **signed** model is any precision matrix, and its weights are partial
+#' correlations. It fuses the sites' correlation matrices, so a column may have
+#' other units at each site, and puts the result into the target's units. If
+#' rows sum to a constant, it treats their common level as unobserved.
+#'
+#' **`"auto"`** takes the signed model if the mask has separate parts, or if
+#' some node is no more correlated with the rest than by chance. Otherwise both
+#' models predict held-out rows of the largest sites, and are scored on the
+#' differences between nodes. The Laplacian must lead by 0.01 in loss per node;
+#' on rows that sum to a constant, it need only not be clearly behind. `print()`
+#' gives the reason. With `model` left out, the same test runs, and a warning of
+#' class `mswdro_model_warning` says if the data reject the Laplacian.
 #'
 #' @section How parameters are chosen:
 #' Parameters left `NULL` minimise the target's cross-validated
@@ -14,6 +33,10 @@
 #' candidate's barycenter is approximated by one fixed-point step from the
 #' sources' barycenter; the final one is exact. The result does not depend on
 #' the random seed.
+#'
+#' **In the signed model** the penalties change places. The search walks on the
+#' target's weight and `rho`, which gives exact zeros, and then tries `epsilon`
+#' beside a weaker `rho`. The rest is the same.
 #'
 #' **With a small target**, worth fewer than 40 independent rows, its own folds
 #' are noisy. So the sources rehearse: one at a time gives as many rows as the
@@ -27,7 +50,7 @@
 #' chosen by predicting each source from the others.
 #'
 #' **With summaries**, no rows are needed. A target given by [site_summary()] is
-#' cross-validated on stand-in folds that add up to exactly its covariance; for
+#' cross-validated on simulated folds that add up to exactly its covariance; for
 #' Gaussian data, these have the same distribution as folds of the real rows. A
 #' source's summary rehearses with Gaussian rows drawn from it.
 #'
@@ -36,12 +59,17 @@
 #'   [site_summary()]. Or one data frame with the column named by `site`. Or
 #'   `NULL`, to fit the target alone. Columns are matched by name, and by
 #'   position where there are no names.
+#'
+#'   Or a formula that picks the nodes and the site column from `data`, such as
+#'   `~ a + b + log(c) | site`. In it, `.` is every column that does not label
+#'   sites or subjects, and `-` drops one, as in `~ . - age | site`. It applies
+#'   to a separate `target` too.
 #' @param target One site in any of those forms; or a string, the name of a
 #'   site in `sources`; or `NULL` for a target-free fit.
 #' @param site A string, the column of `sources` that holds site labels, or
 #'   `NULL`.
-#' @param epsilon,rho Numbers, the penalties of [wdro_laplacian()]. `NULL`
-#'   chooses them from the data.
+#' @param epsilon,rho Numbers, the penalties of [wdro_laplacian()], or of
+#'   [wdro_precision()] on the scale of correlations. `NULL` chooses them from the data.
 #' @param weights A numeric vector of non-negative site weights, named after the
 #'   sites or in the order they were given: `sources`, then a separate `target`.
 #'   Without an entry for the target, its weight is chosen from the data. `NULL`
@@ -49,13 +77,32 @@
 #' @param fusion A string. `"barycenter"` is the method; `"linear"` (the
 #'   weighted mean of the covariances) and `"pooled"` (that mean with weights
 #'   proportional to the rows) are the paper's ablations.
+#' @param mask The candidate edges: a symmetric logical or 0/1 matrix, or an
+#'   igraph graph, matched to the nodes by name. For a Laplacian, it must connect
+#'   them. `NULL` allows every pair.
 #' @inheritParams wdro_laplacian
 #' @param center A logical: subtract each site's own column means?
 #' @param standardize A logical: divide each site's columns by their own
-#'   standard deviations? The model compares nodes directly, so this is needed
+#'   standard deviations? A Laplacian compares nodes directly, so it needs this
 #'   if their units differ. Otherwise it costs accuracy, because a node's
-#'   variance says how well it is connected.
+#'   variance says how well it is connected. For the signed model it only leaves
+#'   the result in standard units.
 #' @param ... Not used. The arguments after it need their full names.
+#' @param data A data frame, or a list of sites, for a formula in `sources`; or
+#'   `NULL`.
+#' @param model A string: `"laplacian"`, `"signed"` or `"auto"`. `NULL` means the
+#'   Laplacian, with a warning if the data reject it.
+#' @param family A string. `"gaussian"` takes the rows as they are. `"student"`
+#'   gives outlying rows less weight, by Student's t with each site's degrees of
+#'   freedom fitted: see [row_weights()]. `"rank"` replaces each column of a site
+#'   by the normal scores of its ranks, for skewed or ordinal columns and ordered
+#'   factors. `NULL` means `"student"` if `model` is `"signed"` or `"auto"`, and
+#'   `"gaussian"` otherwise.
+#' @param na.action A function. `na.fail` stops at a missing value, and `na.omit`
+#'   leaves incomplete rows out. `na.pass` uses every observed cell, by
+#'   likelihood, and lets a site or subject lack whole nodes. A node that the
+#'   target never saw gets its edges from the sources, and [edge_table()] marks
+#'   them.
 #' @param radius The radius of the ambiguity ball, in place of `epsilon`: a
 #'   number in the units of the data, the result of [ambiguity_radius()], or
 #'   `NULL`. It sets `epsilon` to twice the [truncation_radius()] times
@@ -68,8 +115,7 @@
 #'   target's rows. `NULL` means 10 folds up to 50 nodes and 4 beyond, and lets
 #'   the sources rehearse for a small target.
 #' @param search A string: `"walk"`, or `"grid"` to try every target weight with
-#'   every `epsilon`.
-#' @inheritParams site_summary
+#'   every `epsilon`, or in the signed model every `rho`.
 #' @inheritParams bures_barycenter
 #' @return A fit: a list of class [mswdro_fit].
 #' @examples
@@ -79,14 +125,17 @@
 #' fit
 #' head(edge_table(fit))
 #'
+#' # Real data, from one data frame.
+#' mswdro(~ . | Species, data = iris, target = "setosa", model = "auto")
+#'
 #' # Nothing is tuned when everything is given.
 #' mswdro(sim$sources, sim$target, epsilon = 0.05, rho = 0, weights = rep(1, 6))
 #' @export
 mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    rho = NULL, weights = NULL, fusion = "barycenter",
                    mask = NULL, center = TRUE, standardize = FALSE, ...,
-                   model = NULL, family = NULL, radius = NULL, subject = NULL,
-                   folds = NULL, search = "walk",
+                   data = NULL, model = NULL, family = NULL, radius = NULL,
+                   subject = NULL, folds = NULL, search = "walk",
                    na.action = na.fail, # nolint: object_name_linter.
                    solver = "auto", start = NULL, tolerance = NULL,
                    max_iterations = NULL, threads = NULL) {
@@ -107,7 +156,10 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   )
   settings <- settings_among(arguments)
   withr::local_options(mswdro.threads = thread_count(threads))
-  data <- modelled_sites(sources, target, site, subject, arguments)
+  given <- formula_inputs(sources, target, site, subject, data)
+  data <- modelled_sites(
+    given$sources, given$target, given$site, subject, arguments
+  )
   model <- data$model
   arguments["mask"] <- list(data$mask)
   start <- as_start(start, data$nodes, model)

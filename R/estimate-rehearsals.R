@@ -43,5 +43,8 @@ rehearsal_folds <- function(target, sources, actors, count, center) {
     }
     new_fold(rows_covariance(rows, center), test, 1 / count, m)
   }))
-  list(folds = folds, rule = "rehearsals on the sources")
+  list(
+    folds = folds,
+    rule = "rehearsals (each source in turn plays a target this small)"
+  )
 }

@@ -1,6 +1,6 @@
 #' Summarise a fit
 #'
-#' Says whether the sources helped, which ones, and how well a Laplacian suits
+#' Says whether the sources helped, which ones, and how well the model suits
 #' the data.
 #'
 #' **Did the sources help?** The search's cross-validated loss at the chosen
@@ -8,13 +8,19 @@
 #' minima over the trials, and so a little optimistic; [heldout_loss()] on new
 #' rows is the stricter test.
 #'
-#' **Does the model fit?** `explained` is the share of the fused covariance's
-#' dependence that the graph captures, in log-likelihood and at the graph's best
-#' overall scale: 0 for a complete graph with equal weights, and 1 for a perfect
-#' match. A Laplacian can express only positive partial correlations. Those
+#' **Does the model fit?** `explained` is the share of the dependence in the
+#' sites' fused covariance that the graph captures, in log-likelihood and at the
+#' graph's best overall scale: 0 for independent nodes, each with its own
+#' variance, and 1 for a perfect match. If the sites' mean correlations are no
+#' larger than independent nodes give in all but one of a thousand samples,
+#' there is no dependence to explain, and `explained` is `NULL`. A Laplacian is
+#' judged on the differences between nodes, in which neither a level that all
+#' nodes share nor a pure star differs from independence.
+#'
+#' A Laplacian can express only positive partial correlations. Those
 #' below -0.1 are listed if they are also significant, at 5% over all pairs; for
-#' a fit without rows, all below -0.1 are. Both need a fused covariance of full
-#' rank, and more effective rows than nodes.
+#' a fit without rows, all below -0.1 are. The share and this list need a fused
+#' covariance of full rank, and more effective rows than nodes.
 #'
 #' @param object A fit, of class [mswdro_fit].
 #' @param ... Not used.
@@ -22,10 +28,12 @@
 #'   is `NULL`.
 #' * `description` and `findings`: character vectors.
 #' * `sites`: a data frame with `site`, `role`, `rows`, `weight`, and the Bures
-#'   distance `to_target`.
+#'   distance `to_target`. A sparse fit has no `weight`; it has each source's
+#'   `hit_rate` and `false_alarm_rate`, as in [select_edges()].
 #' * `gain`: a number, the fall in held-out loss that the sources bring.
 #' * `explained`: a number.
-#' * `negative`: a data frame with `from`, `to` and `partial_correlation`.
+#' * `negative`: a data frame with `from`, `to` and `partial_correlation`, for
+#'   a Laplacian.
 #' * `edges`: a data frame of the heaviest edges.
 #' @examples
 #' sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))
@@ -34,6 +42,7 @@
 summary.mswdro_fit <- function(object, ...) {
   object <- as_fit(object)
   sites <- site_table(object)
+  sites$weight <- unname(used_fusion(object)$weights)
   target <- target_site(object)
   if (!is.null(target) && nrow(sites) > 1) {
     sites$to_target <- unname(vapply(
@@ -42,20 +51,44 @@ summary.mswdro_fit <- function(object, ...) {
     ))
     sites$to_target[sites$role == "target"] <- 0
   }
-  gain <- source_gain(object)
+  sources <- judge_sources(object, sites)
   model <- check_model(object)
-  findings <- c(
-    help_line(object, gain), which_line(sites), model$lines, units_line(object)
-  )
+  findings <- c(sources$lines, which_line(sites), model$lines)
   structure(
     list(
       format = result_format, description = fit_lines(object),
       findings = gsub("\n +", " ", findings),
-      sites = sites, gain = gain, explained = model$explained,
+      sites = sources$sites, gain = sources$gain, explained = model$explained,
       negative = model$negative, edges = utils::head(edge_table(object), 5)
     ),
     class = "summary.mswdro_fit"
   )
+}
+
+# Whether the sources helped: the `gain`, the `lines` that say so, and the table
+# of `sites` with what else is known of them.
+judge_sources <- function(fit, sites) UseMethod("judge_sources")
+
+#' @export
+judge_sources.mswdro_fit <- function(fit, sites) {
+  gain <- source_gain(fit)
+  list(sites = sites, gain = gain, lines = help_line(fit, gain))
+}
+
+#' @export
+judge_sources.mswdro_sparse <- function(fit, sites) {
+  rates <- fit$details$selection$sources
+  if (is.null(rates)) {
+    return(NextMethod())
+  }
+  shown <- c("hit_rate", "false_alarm_rate")
+  sites[shown] <- rates[match(sites$site, rates$site), shown]
+  list(sites = sites, lines = c(
+    if (is.null(fit$target)) help_line(fit, NULL),
+    "A source's hit rate is the share of this graph's edges that it has too, and
+     its false-alarm rate the share of the other pairs. For an unrelated source,
+     the two are equal."
+  ))
 }
 
 source_gain <- function(fit) {
@@ -76,10 +109,6 @@ help_line <- function(fit, gain) {
   if (is.null(fit$target)) {
     return("There is no target, so whether the sources suit one is unknown.")
   }
-  if (inherits(fit, "mswdro_sparse")) {
-    return("The sources' hit and false-alarm rates are in details$selection; the
-            dense fit's summary says whether they helped to predict.")
-  }
   if (is.null(gain)) {
     return("Whether the sources helped was not measured on the target's rows.
             Compare fits with heldout_loss().")
@@ -90,20 +119,10 @@ help_line <- function(fit, gain) {
   }
   loss <- min(fit$tuning$trials$loss[fit$tuning$trials$chosen])
   sprintf(
-    "The sources helped%s: the held-out loss is %.3f with them, %.3f without.",
+    "The sources helped%s: the loss on the target's held-out rows (lower is
+     better) is %.3f with them, %.3f without.",
     if (gain < 0.005) " little" else "", loss, loss + gain
   )
-}
-
-units_line <- function(fit) {
-  gap <- if (shows_scales(fit$sites)) scale_gap(node_scales(fit$sites), 4)
-  if (!is.null(gap)) {
-    sprintf(
-      "%s varies %s times as much as %s. The model compares nodes directly, so
-       if their units differ, use standardize = TRUE.",
-      quoted(gap$high), number(gap$ratio), quoted(gap$low)
-    )
-  }
 }
 
 which_line <- function(sites) {
@@ -119,8 +138,13 @@ which_line <- function(sites) {
     heavy <- share * nrow(sources) > 1.1
     light <- share * nrow(sources) < 0.5
     sentences <- c(
-      if (any(heavy)) {
-        paste0("Of the sources' weight, most goes to ", some_of(label[heavy]))
+      if (round(share[1], 2) > 0.5) {
+        paste("Of the sources' weight, most goes to", label[1])
+      } else if (any(heavy)) {
+        paste(
+          "No source has over half of the sources' weight; the most goes to",
+          some_of(label[heavy])
+        )
       } else if (!any(light)) {
         "The sources have about equal weights"
       },
@@ -142,7 +166,10 @@ print.summary.mswdro_fit <- function(x, ...) {
     cat_lines(x$findings)
   }
   if (!is.null(x$sites)) {
-    cat("\nSites:\n")
+    cat("\n")
+    cat_lines(paste0("Sites", if (!is.null(x$sites$to_target)) {
+      " (to_target is the distance between their covariances)"
+    }, ":"))
     print_table(x$sites)
   }
   if (nrow(x$edges) > 0) {

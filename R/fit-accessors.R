@@ -8,10 +8,13 @@
 #'   with the node names, for any fit. The precision of a Laplacian fit is its
 #'   Laplacian. Partial correlations are zero on the diagonal and for an isolated
 #'   node. The adjacency holds the edge weights, which for a signed fit are its
-#'   partial correlations.
+#'   partial correlations. `as.matrix()` gives the adjacency, so that
+#'   `qgraph::qgraph(as.matrix(fit))` draws the graph.
 #' * `laplacian()`: a numeric matrix. A signed fit has none.
 #' * `edge_table()`: a data frame with `from` and `to` (character), `weight`,
-#'   and `probability` where the fit has one. Edges come strongest first; with
+#'   and `probability` where the fit has one. If the target never saw some
+#'   nodes, the logical `unseen` marks their pairs, which rest on the sources
+#'   alone. Edges come strongest first; with
 #'   `all = TRUE`, pairs come in the order of [lower.tri()].
 #'   `as.data.frame()` gives the same.
 #' * `coef()`: a numeric vector of every pair's weight in that order, with names
@@ -21,13 +24,15 @@
 #' * `as.igraph()`: an undirected igraph graph with the columns of
 #'   `edge_table()` as edge attributes. igraph's path functions read `weight` as
 #'   a length, whereas here a heavy edge means close.
+#' * `tidygraph::as_tbl_graph()`: the same graph, as a `tbl_graph`.
+#' @seealso [tidy()][tidy.mswdro_fit], [row_weights()]
 #' @examples
 #' sim <- simulate_sites(nodes = 6)
 #' fit <- mswdro(sim$sources, sim$target)
 #' round(adjacency(fit), 2)
 #' edge_table(fit)
 #' weights(fit)
-#' igraph::strength(igraph::as.igraph(fit))
+#' igraph::strength(as.igraph(fit))
 #' @export
 laplacian <- function(fit) as_laplacian(as_fit(fit), "`fit`")
 
@@ -48,7 +53,12 @@ adjacency <- function(fit) {
 
 #' @rdname laplacian
 #' @export
+as.matrix.mswdro_fit <- function(x, ...) adjacency(as_fit(x))
+
+#' @rdname laplacian
+#' @export
 edge_table <- function(fit, all = FALSE) {
+  fit <- as_fit(fit)
   check_flag(all)
   weights <- adjacency(fit)
   listed <- which(lower.tri(weights) & (all | weights != 0))
@@ -59,8 +69,14 @@ edge_table <- function(fit, all = FALSE) {
     weight = weights[listed]
   )
   table$probability <- fit$probability[listed]
+  absent <- target_site(fit)$absent
+  if (length(absent) > 0) {
+    table$unseen <- table$from %in% absent | table$to %in% absent
+  }
   table
 }
+
+pair_names <- function(table) sprintf("%s--%s", table$from, table$to)
 
 #' @rdname laplacian
 #' @export
@@ -71,7 +87,7 @@ as.data.frame.mswdro_fit <- function(x, ..., all = FALSE) edge_table(x, all)
 #' @export
 coef.mswdro_fit <- function(object, ...) {
   pairs <- edge_table(object, all = TRUE)
-  stats::setNames(pairs$weight, paste0(pairs$from, "--", pairs$to))
+  stats::setNames(pairs$weight, pair_names(pairs))
 }
 
 #' @rdname laplacian
@@ -88,5 +104,17 @@ as.igraph.mswdro_fit <- function(x, ...) {
     directed = FALSE, vertices = data.frame(name = x$nodes)
   )
 }
+
+#' @rdname laplacian
+#' @exportS3Method tidygraph::as_tbl_graph
+as_tbl_graph.mswdro_fit <- function(x, ...) { # nolint: object_name_linter.
+  tidygraph::as_tbl_graph(as.igraph(x))
+}
+
+#' @export
+igraph::as.igraph
+
+#' @export
+ggplot2::autoplot
 
 count_edges <- function(fit) sum(adjacency(fit) != 0) %/% 2L

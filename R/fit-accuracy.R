@@ -1,10 +1,18 @@
 #' Compare an estimate with the true graph
 #'
-#' @param fit A fit, of class [mswdro_fit], or a Laplacian matrix.
-#' @param truth A Laplacian matrix, or a fit. Named nodes are matched by name.
-#' @param threshold A number: pairs with a weight above it count as edges.
+#' An edge counts as found only with its true sign, which is that of its partial
+#' correlation. Either model can be compared with either kind of truth, but the
+#' relative error means little between a Laplacian and a full precision matrix.
+#'
+#' @param fit A fit, of class [mswdro_fit], or a numeric matrix: a Laplacian or
+#'   a positive definite precision matrix.
+#' @param truth A fit or such a matrix. Named nodes are matched by name.
+#' @param threshold A number: pairs whose weight is above it in size count as
+#'   edges of `fit`. The weights of a signed fit or a precision matrix are its
+#'   partial correlations.
 #' @return A named numeric vector: the `f_score`, `precision` and `recall` of
-#'   the edges, and the `relative_error` of the Laplacian in Frobenius norm.
+#'   the edges, and the `relative_error` of the Laplacian or precision matrix in
+#'   Frobenius norm.
 #' @examples
 #' sim <- simulate_sites()
 #' graph_accuracy(mswdro(sim$sources, sim$target), sim$laplacian)

@@ -5,8 +5,9 @@
 #' sites' rows for resampling: to share a fit without them, fit to
 #' [site_summary()] objects.
 #'
-#' Read it with [laplacian()], [edge_table()], [summary()][summary.mswdro_fit],
-#' [heldout_loss()] and [plot()][autoplot.mswdro_fit].
+#' Read it with [edge_table()], [precision()], [summary()][summary.mswdro_fit],
+#' [tidy()][tidy.mswdro_fit], [residuals()][row_weights], [heldout_loss()] and
+#' [plot()][autoplot.mswdro_fit]. [update()][update.mswdro_fit] fits it again.
 #'
 #' @section Classes:
 #' A fit has a class for its model, `mswdro_laplacian` or `mswdro_signed`, and
@@ -21,13 +22,27 @@
 #'   \item{`format`}{An integer: the version of this layout.}
 #'   \item{`method`}{A string: a label for print.}
 #'   \item{`model`}{A string: `"laplacian"` or `"signed"`.}
+#'   \item{`family`}{A string: `"gaussian"`, `"student"` or `"rank"`.}
+#'   \item{`choice`}{A list, if the Laplacian was tested on the data: the
+#'     logicals `automatic` (did the test pick the model?), `preferred`,
+#'     `rejected` and `doubted` (may its edges be false?), and the `reason`, a
+#'     string.}
 #'   \item{`nodes`}{A character vector.}
-#'   \item{`laplacian`}{A numeric matrix.}
+#'   \item{`laplacian`}{A numeric matrix, for the Laplacian model.}
+#'   \item{`precision`}{A numeric matrix, for the signed model, in the target's
+#'     units unless the fit was standardized.}
+#'   \item{`scale`}{A numeric vector, for the signed model: the standard
+#'     deviations that put `precision` into those units.}
+#'   \item{`level`}{A numeric vector, for a signed fit to rows that sum to a
+#'     constant: the direction in which they do not vary freely.}
 #'   \item{`probability`}{A numeric matrix of edge probabilities.}
-#'   \item{`covariance`}{A numeric matrix: what the Laplacian was fitted to.}
+#'   \item{`covariance`}{A numeric matrix: what the graph was fitted to. For a
+#'     signed fit to sites, a correlation matrix.}
 #'   \item{`sites`}{A named list, the target last. Each site has `name`, `n`,
 #'     `n_effective`, `mean`, `scale`, `covariance`, `rows`, `subject`, and the
-#'     numbers of any `omitted` rows.}
+#'     numbers of any `omitted` rows. Where they apply, it has the `summary` as
+#'     given, the `absent` nodes, Student's `df` and `row_weights`, and the
+#'     `treated` rows: ranked, weighted or filled in.}
 #'   \item{`target`}{A string: the target's name in `sites`.}
 #'   \item{`weights`, `epsilon`, `rho`, `fusion`, `mask`, `center`,
 #'     `standardize`}{The parameters, given or chosen.}
@@ -94,12 +109,10 @@ migrate_fit_1 <- function(fit) {
   if (!is.null(fit$details$baseline)) kind <- "rival"
   chosen <- fit$tuning$parameters
   given <- setdiff(c("epsilon", "rho"), chosen)
-  weighted <- !any(grepl("weight", chosen)) && !identical(fit$fusion, "pooled")
   fit$arguments <- switch(c(kind, "none")[1],
     fused = c(
-      fit[c(given, if (weighted) "weights", "fusion", "mask")],
-      fit[c("center", "standardize")],
-      model = "laplacian"
+      fit[c(given, "fusion", "mask", "center", "standardize")],
+      list(weights = weights_given_1(fit), model = "laplacian")
     ),
     single = fit[c(given, "mask")],
     sparse = fit$details$selection[c("fdr", "connect", "sweeps")]
@@ -108,4 +121,19 @@ migrate_fit_1 <- function(fit) {
   fit$model <- "laplacian"
   fit$family <- "gaussian"
   structure(fit, class = fit_classes(kind, fit$model))
+}
+
+# The weights that a fit of format 1 neither chose nor had by default.
+weights_given_1 <- function(fit) {
+  chosen <- fit$tuning$parameters
+  sources <- fit$weights[names(source_sites(fit))]
+  if (fit$fusion == "pooled" || length(sources) == 0) {
+    return(NULL)
+  }
+  if (!is.null(fit$target) && !"target_weight" %in% chosen) {
+    return(fit$weights)
+  }
+  free <- is.null(fit$target) || isFALSE(fit$tuning$on_target)
+  default <- length(sources) == 1 || (free && length(unique(sources)) == 1)
+  if (!"source_weights" %in% chosen && !default && sum(sources) > 0) sources
 }

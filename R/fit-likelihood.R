@@ -1,14 +1,20 @@
 #' How well a fit predicts rows
 #'
-#' The model is Gaussian with precision \eqn{L} on the differences between
-#' nodes; what all nodes share in a row is not modelled. `heldout_loss()` is
-#' \eqn{(tr(S L) - \log\det(L + J)) / N}, where \eqn{S} is the covariance of
-#' `newdata`: lower is better. `logLik()` is the same model's log-likelihood.
+#' `heldout_loss()` is \eqn{(tr(S K) - \log\det K) / N}, where \eqn{K} is the
+#' fit's [precision()] and \eqn{S} the covariance of `newdata`: lower is better.
+#' `logLik()` is the same Gaussian model's log-likelihood.
+#'
+#' A signed fit describes whole rows. A Laplacian \eqn{L} describes only the
+#' differences between nodes, and its determinant is that of \eqn{L + 11'/N}; if
+#' its graph is disconnected, it has no density and the loss is infinite. A
+#' signed fit to rows that sum to a constant likewise leaves their common level
+#' out. So compare losses within a model, and compare the two models by the
+#' errors of [predict()][predict.mswdro_fit].
 #'
 #' `newdata` is treated like a site of the fit: centred on its own means if the
-#' fit was centred, and scaled by its own standard deviations if it was
-#' standardized. A disconnected graph has no density, and gives an infinite
-#' loss.
+#' fit was centred, scaled by its own standard deviations if it was
+#' standardized, and ranked under `family = "rank"`. Under `"student"`, its rows
+#' all count alike. It may have missing cells if the fit used `na.pass`.
 #'
 #' @param fit,object A fit, of class [mswdro_fit].
 #' @param newdata A numeric matrix or data frame with at least two rows, a
@@ -17,7 +23,8 @@
 #'   that are not nodes are ignored, unless they name several sites.
 #' @param ... Not used.
 #' @return `heldout_loss()` gives a number. `logLik()` gives a number of class
-#'   `logLik`, whose degrees of freedom count the edges.
+#'   `logLik`, whose degrees of freedom count the edges, and for a signed fit the
+#'   nodes too.
 #' @examples
 #' sim <- simulate_sites(nodes = 10, n_target = 510)
 #' train <- sim$target[1:10, ]
@@ -58,7 +65,7 @@ new_site <- function(fit, newdata) {
   # New rows are weighed alike under every family, so that losses compare.
   family <- if (identical(fit$family, "rank")) "rank" else "gaussian"
   if (family == "rank") newdata <- with_ranked_factors(newdata)
-  passes <- identical(fit$arguments$na.action, "pass")
+  passes <- fit_policy(fit) == "pass"
   site <- checked_site(
     without_labels(newdata, fit), "`newdata`", if (passes) "pass" else "fail"
   )

@@ -1,10 +1,11 @@
 #' Reconstruct signals from the graph
 #'
-#' Predicts each node from its neighbours in the same row, as their weighted
-#' mean \eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. That is its expected
-#' value under the model, given the other nodes.
+#' Predicts each node by its expected value, given the other nodes in the same
+#' row. For a Laplacian that is its neighbours' weighted mean,
+#' \eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. For a signed fit it is the
+#' regression \eqn{\hat x_i = -\sum_{j \ne i} K_{ij} x_j / K_{ii}}.
 #'
-#' Missing nodes get the smoothest values that agree with the observed ones. An
+#' Missing nodes get their expected values given the observed ones. An
 #' observed node is predicted from the *other* observed nodes, so its own value
 #' never enters. A node that no path joins to another observed node, such as an
 #' isolated one, is predicted by its mean.
@@ -13,7 +14,9 @@
 #' Rows are centred and scaled as the fit treated the rows of `site`, and the
 #' result is in the units of `newdata`. A fit without a target uses the average
 #' of its sites' means and scales. A fit without sites, as from
-#' [wdro_laplacian()], takes the mean to be zero.
+#' [wdro_laplacian()], takes the mean to be zero. Under `family = "rank"`,
+#' values become normal scores among the site's own, and predictions are mapped
+#' back, so they stay within the range that the site saw.
 #'
 #' @param object A fit, of class [mswdro_fit].
 #' @param newdata A numeric matrix or data frame, a numeric vector for one row,
@@ -27,7 +30,8 @@
 #' @param ... Not used.
 #' @return A numeric matrix with the fit's nodes as columns, in the fit's order;
 #'   for a [site_subjects()], a site of such matrices.
-#' @seealso [simulate()][simulate.mswdro_fit], [study_reconstruction()]
+#' @seealso [fitted()][row_weights], [simulate()][simulate.mswdro_fit],
+#'   [study_reconstruction()]
 #' @examples
 #' sim <- simulate_sites(nodes = 6, n_target = 33)
 #' fit <- mswdro(sim$sources, sim$target[1:30, ])
@@ -44,10 +48,9 @@ predict.mswdro_fit <- function(object, newdata = NULL, type = "reconstruct",
   check_dots_empty(...)
   check_choice(type, c("reconstruct", "fill"))
   units <- site_units(object, site)
-  newdata <- newdata %||% fitted_rows(object, site %||% object$target)
+  newdata <- newdata %||% site_with_rows(object, site)$rows
   predict_rows <- function(x) {
-    if (!is.null(units$margins)) x <- with_ranked_factors(x)
-    x <- rows_for_nodes(without_labels(x, object), object$nodes)
+    x <- new_rows(object, x)
     predicted <- reconstruct(object, x, units)
     if (type == "fill") predicted[!is.na(x)] <- x[!is.na(x)]
     predicted
@@ -103,13 +106,9 @@ from_working_units <- function(x, units) {
   by_margins(t(t(x) * units$scale + units$mean), units, score_values)
 }
 
-fitted_rows <- function(fit, site) {
-  rows <- if (!is.null(site)) fit$sites[[site]]$rows
-  if (is.null(rows)) {
-    abort("The fit holds no rows of a target or {.arg site}. Give rows in
-           {.arg newdata}.")
-  }
-  rows
+new_rows <- function(fit, x) {
+  if (identical(fit$family, "rank")) x <- with_ranked_factors(x)
+  rows_for_nodes(without_labels(x, fit), fit$nodes)
 }
 
 # A column for each node, with NA for those that `x` lacks.

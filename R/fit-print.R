@@ -22,14 +22,30 @@ model_line <- function(fit) {
   choice <- fit$choice
   name <- paste0("Model: ", sub("^l", "L", fit$model))
   if (isTRUE(choice$automatic)) {
-    paste0(
-      name, ", chosen because ", if (choice$preferred) "it " else "a Laplacian ",
-      choice$reason
-    )
+    paste0(name, ", chosen because ", choice_reason(choice))
   } else if (isTRUE(choice$rejected)) {
-    paste0(name, ", which the data reject: it ", choice$reason)
+    paste0(
+      name, ", which the data reject: it ", choice$reason,
+      ". Try model = \"auto\"."
+    )
   } else {
     name
+  }
+}
+
+# The `reason` is a clause about the Laplacian. Where it settles nothing, the
+# rule for a tie is the rest of the answer.
+choice_reason <- function(choice) {
+  if (!choice$preferred) {
+    return(paste0(
+      "a Laplacian ", choice$reason,
+      if (!choice$rejected) ", and the signed model assumes less"
+    ))
+  }
+  if (endsWith(choice$reason, "better")) {
+    paste("it", choice$reason, "than the signed model")
+  } else {
+    paste("it suits rows that sum to a constant, and", choice$reason)
   }
 }
 
@@ -47,8 +63,10 @@ treatment_lines <- function(fit) {
         "degrees of freedom"
       )
     },
-    if (identical(fit$family, "rank")) "Fitted to the normal scores of the ranks",
-    if (gaps > 0) sprintf("Missing cells, handled by likelihood: %.0f", gaps),
+    if (identical(fit$family, "rank")) {
+      "Fitted to each column's ranks, turned into normal scores"
+    },
+    if (gaps > 0) sprintf("Missing cells: %.0f; every observed one is used", gaps),
     if (length(absent) > 0) {
       paste(
         "Not seen in the target, so with edges from the sources alone:",
@@ -70,6 +88,7 @@ sites_line <- function(fit) {
   }
   rows <- vapply(source_sites(fit), `[[`, 1, "n")
   target <- target_site(fit)
+  used <- used_fusion(fit)
   omitted <- sum(lengths(lapply(fit$sites, `[[`, "omitted")))
   c(
     if (is.null(target)) {
@@ -77,28 +96,44 @@ sites_line <- function(fit) {
     } else {
       paste0(
         "Target: ", sprintf("\"%s\", %.0f rows", target$name, target$n),
-        if (!is.null(fit$weights)) {
-          paste(", weight", number(fit$weights[[length(fit$sites)]]))
+        if (!is.null(used$weights)) {
+          paste(", weight", number(used$weights[[length(fit$sites)]]))
         }
       )
     },
-    paste0(
-      sprintf("Sources: %d, with %.0f rows", length(rows), sum(rows)),
-      if (!is.null(fit$fusion)) paste("; fusion:", fit$fusion)
-    ),
+    if (length(rows) == 0) {
+      "Sources: none"
+    } else {
+      paste0(
+        sprintf("Sources: %d, with %.0f rows", length(rows), sum(rows)),
+        sprintf("; fusion: %s (%s)", used$fusion, fusion_words[used$fusion])
+      )
+    },
     if (omitted > 0) sprintf("Rows omitted for missing values: %d", omitted)
   )
 }
 
+fusion_words <- c(
+  barycenter = "an optimal-transport mean of the covariances",
+  linear = "a weighted mean of the covariances",
+  pooled = "all rows as one sample"
+)
+
 parameter_line <- function(fit) {
   values <- unlist(fit[c("epsilon", "rho")])
-  if (length(values) > 0) toString(paste(names(values), "=", number(values)))
+  words <- c(epsilon = "robustness", rho = "lasso")[names(values)]
+  if (length(values) > 0) {
+    paste(
+      "Penalties:",
+      toString(sprintf("%s = %s (%s)", names(values), number(values), words))
+    )
+  }
 }
 
 tuning_line <- function(tuning) {
   if (!is.null(tuning)) {
     sprintf(
-      "Chosen by %s (%d folds): %s", tuning$rule, tuning$folds,
+      "Chosen by %s, in %d folds: %s", tuning$rule, tuning$folds,
       toString(chartr("_", " ", tuning$parameters))
     )
   }
@@ -110,7 +145,7 @@ convergence_line <- function(convergence) {
       if (convergence$converged) "Converged" else "NOT CONVERGED",
       " after ", convergence$iterations, " iterations",
       if (!is.null(convergence$kkt)) {
-        sprintf(", KKT residual %.1e", convergence$kkt)
+        sprintf("; KKT residual %.1e (zero at the optimum)", convergence$kkt)
       }
     )
   }

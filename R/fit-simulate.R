@@ -1,11 +1,14 @@
 #' Draw signals from a fit
 #'
-#' Draws independent rows from \eqn{N(0, L^+)}, and gives them the mean and
-#' scale of the target, as [predict()][predict.mswdro_fit] does.
+#' Draws independent Gaussian rows with the fit's [precision()], and gives them
+#' the mean and scale of the target, as [predict()][predict.mswdro_fit] does.
+#' They are Gaussian under `family = "student"` too. Under `"rank"`, they are
+#' mapped to the site's own distribution in each column.
 #'
-#' The model describes differences between connected nodes, and not the level
+#' A Laplacian describes differences between connected nodes, and not the level
 #' that they share. So, before `noise`, each connected component of a centred
-#' and scaled row sums to zero, and an isolated node stays at its mean.
+#' and scaled row sums to zero, and an isolated node stays at its mean. A signed
+#' fit draws whole rows, which sum to a constant only if the site's did.
 #'
 #' @inheritParams predict.mswdro_fit
 #' @param nsim A whole number of rows.

@@ -36,3 +36,48 @@ site_table <- function(fit) {
   table$weight <- unname(fit$weights)
   table
 }
+
+# The `weights` and `fusion` that the graph rests on, if any.
+used_fusion <- function(fit) UseMethod("used_fusion")
+
+#' @export
+used_fusion.mswdro_fit <- function(fit) fit[c("weights", "fusion")]
+
+#' @export
+used_fusion.mswdro_sparse <- function(fit) NULL
+
+# What the fit does about missing values. Where it has no such argument, its
+# sites show it.
+fit_policy <- function(fit) {
+  shown <- function(test) any(vapply(fit$sites, test, TRUE))
+  fit$arguments$na.action %||%
+    if (shown(function(site) anyNA(site$rows) || anyNA(site$summary$mean))) {
+      "pass"
+    } else if (shown(function(site) length(site$omitted) > 0)) {
+      "omit"
+    } else {
+      "fail"
+    }
+}
+
+# A site of `fit` as an estimator takes it. Omitted rows come back empty, so
+# that the others keep their numbers.
+site_as_given <- function(site, fit) {
+  if (is.null(site$rows)) {
+    return(site$summary %||% summary_as_given(site, fit))
+  }
+  at <- match(seq_len(site$n + length(site$omitted)), given_rows(site))
+  rows <- site$rows[at, , drop = FALSE]
+  if (is.null(site$subject)) {
+    return(rows)
+  }
+  # An empty row joins the subject before it.
+  before <- pmax(cumsum(!is.na(at)), 1)
+  site_subjects(rows, site$subject[at[!is.na(at)][before]])
+}
+
+summary_as_given <- function(site, fit) {
+  site$covariance <- tcrossprod(site$scale) *
+    site_moments(site, fit$center, contrasts = FALSE)$covariance
+  as_summary(site)
+}

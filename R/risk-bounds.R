@@ -1,8 +1,10 @@
 #' The paper's risk bounds, beside the exact value
 #'
 #' Bounds on the risk \eqn{E[x' L x] - \log\det(L + J)} of a target within
-#' `radius` of the centre. [worst_case_risk()] is the one to rely on: the others
-#' are looser, and some rest on constants that the paper leaves open.
+#' `radius` of the centre. [worst_case_risk()] is exact; the others are looser,
+#' and some rest on constants that the paper leaves open. At a large radius even
+#' the exact value is vacuous: see below. For a signed fit, read its precision
+#' matrix for \eqn{L} and for \eqn{L + J}.
 #'
 #' Write \eqn{R} for the [truncation_radius()], \eqn{\epsilon} for \eqn{2 R}
 #' times `radius`, \eqn{B} for `norm_bound`, \eqn{K} for `lipschitz` and
@@ -29,7 +31,8 @@
 #'
 #' @section Vacuous bounds:
 #' The `reference` is the worst-case risk of the best complete graph with equal
-#' weights, which needs no edge to be learned. A bound on the risk is *vacuous*
+#' weights, or for a signed fit of independent nodes, which needs no edge to be
+#' learned. A bound on the risk is *vacuous*
 #' if it is not below that. A bound on the excess is vacuous if it is not below
 #' the difference between the reference and the fit's risk at the centre.
 #'
@@ -64,6 +67,7 @@
 #'   and `valid`;
 #' * the numbers `nominal` (the risk at the centre), `reference`, `radius`,
 #'   `epsilon`, `truncation` and `level`;
+#' * `reference_graph`, a string that names the reference;
 #' * for a fit with sites, the numbers `rademacher`, `rademacher_bound`,
 #'   `sample_complexity`, `excess` and `rows` (\eqn{n});
 #' * `curve`, a data frame of the risk against the radius, for
@@ -123,6 +127,7 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
     bounds = judge_bounds(values, nominal, reference), nominal = nominal,
     reference = reference, radius = radius, epsilon = epsilon,
     truncation = longest, level = level, !!!sampling,
+    reference_graph = if (on_contrasts(fit)) uniform_graph else "a graph without edges",
     curve = data.frame(
       radius = radii, worst_case = exact_risk(density, centre, radii),
       frobenius = nominal + 2 * longest * radii * size,
@@ -130,6 +135,8 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
     )
   )
 }
+
+uniform_graph <- "a complete graph with equal weights"
 
 # The later bounds build on the Frobenius bound, and fall with it.
 judge_bounds <- function(values, nominal, reference) {
@@ -197,7 +204,10 @@ print.mswdro_bounds <- function(x, ...) {
       "<risk bounds> radius %s, so epsilon = %s; level %s",
       number(x$radius), number(x$epsilon), percent(x$level)
     ),
-    paste("Risk at the centre:", number(x$nominal)),
+    "Risk is the expected loss of a row, so lower is better. The bounds are for
+     any population within the radius of the fitted covariance; \"excess\" is
+     over the risk of the best graph.",
+    paste("Risk at the fitted covariance itself:", number(x$nominal)),
     if (is.infinite(x$nominal)) "The graph is disconnected: it has no density."
   ))
   table <- x$bounds[c("bound", "value")]
@@ -208,20 +218,24 @@ print.mswdro_bounds <- function(x, ...) {
   cat_lines(c(
     if (any(table$verdict == "VACUOUS")) {
       sprintf(
-        "A vacuous bound promises no more than a complete graph with equal
-         weights does, whose worst-case risk is %s.", number(x$reference)
+        "A vacuous bound promises no more than %s does, whose worst-case risk is
+         %s.", x$reference_graph %||% uniform_graph, number(x$reference)
       )
     },
+    if (x$bounds$vacuous[1] && is.finite(x$nominal)) {
+      "Even the exact worst case is vacuous: at this radius, nothing shows that
+       the fitted edges help."
+    },
     if (!all(x$bounds$valid)) {
-      "The Frobenius bound is below the exact value: at this radius, the ball's
-       rows are not bounded by the truncation radius."
+      "The Frobenius bound is below the exact value: it assumes a limit on the
+       length of a row, which populations this far away exceed."
     },
     if (is.null(x$rademacher)) {
       "The other bounds need rows, and this fit has none."
     } else {
       c(
         sprintf(
-          "Rademacher complexity: %s (its bound is %s)",
+          "Room to fit noise (Rademacher complexity): %s, and in theory at most %s",
           number(x$rademacher), number(x$rademacher_bound)
         ),
         sprintf(

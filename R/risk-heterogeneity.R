@@ -84,10 +84,13 @@ sampling_distance <- function(covariance, rows) {
 print.mswdro_heterogeneity <- function(x, ...) {
   cat_lines(paste0(
     "<heterogeneity> ", number(x$heterogeneity), ", which is ",
-    percent(x$heterogeneity / x$signal), " of the signal's size. Sampling ",
-    "error alone puts the sites about ",
-    number(sqrt(sum(x$sites$weight * x$sites$noise^2))),
-    " from their populations."
+    percent(x$heterogeneity / x$signal), " of a typical row's length"
+  ))
+  cat_lines(paste0(
+    "That is the typical distance from a site's covariance to the sites' ",
+    "barycenter (their optimal-transport mean). Sampling error alone, each ",
+    "site's noise below, would give about ",
+    number(sqrt(sum(x$sites$weight * x$sites$noise^2))), "."
   ))
   print_table(x$sites)
   invisible(x)

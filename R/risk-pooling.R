@@ -109,10 +109,16 @@ off_basis_share <- function(covariances) {
 print.mswdro_pooling <- function(x, ...) {
   cat_lines(paste0(
     "<pooling bias> ", number(x$bias), ", which is ",
-    percent(x$bias / x$signal), " of the signal's size.",
-    if (x$center) " The sites are centred, so their means add nothing."
+    percent(x$bias / x$signal), " of a typical row's length"
   ))
-  cat("Lower bounds:\n")
+  cat_lines(c(
+    paste0(
+      "That is how far the covariance of all rows pooled lies from the sites' ",
+      "barycenter (their optimal-transport mean).",
+      if (x$center) " The sites are centred, so their means add nothing."
+    ),
+    "Lower bounds, and how far the data depart from what each assumes:"
+  ))
   print_table(x$bounds[names(x$bounds) != "note"])
   failed <- x$bounds[!x$bounds$assumptions_hold, ]
   cat_lines(sprintf(

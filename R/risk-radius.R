@@ -177,8 +177,10 @@ print.mswdro_radius <- function(x, ...) {
   cat_lines(c(
     paste0(
       "<ambiguity radius> ", number(x$radius), " at level ", percent(x$level),
-      ", which is ", percent(x$radius / x$signal), " of the signal's size"
+      ", which is ", percent(x$radius / x$signal), " of a typical row's length"
     ),
+    "That is how far a population may lie from the fitted covariance, in
+     Wasserstein distance. It has two parts.",
     paste0("Sampling error: ", number(x$sampling), if (x$method == "paper") {
       ", by the paper's formula; its coverage rests on the constants"
     } else {
@@ -187,10 +189,11 @@ print.mswdro_radius <- function(x, ...) {
         toString(unique(sub(" of [0-9]+ ", " of ", x$scheme)))
       )
     }),
-    paste0("Domain gap: ", number(x$gap), if (sources > 0) {
-      ", by leaving one source out"
+    paste0("Gap between the sites and the target: ", number(x$gap), if (sources > 0) {
+      ", from how far each source lies from the others"
     } else if (x$gap == 0) {
-      ", so the ball is for the fused populations and may miss the target's"
+      ", so the radius is for the sites' combined population and may miss the
+       target's"
     }),
     if (sources > 0 && sources / (sources + 1) < x$level) {
       sprintf(
@@ -199,10 +202,12 @@ print.mswdro_radius <- function(x, ...) {
       )
     },
     sprintf(
-      "As a penalty: epsilon = %s, with truncation radius R = %s",
+      "As a penalty: epsilon = %s, for rows no longer than R = %s",
       number(x$epsilon), number(x$truncation)
     ),
-    if (x$radius >= x$signal) "VACUOUS: the ball holds the signal that is zero"
+    if (x$radius >= x$signal) {
+      "VACUOUS: even data that are always zero lie within this radius"
+    }
   ))
   invisible(x)
 }

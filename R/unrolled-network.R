@@ -157,18 +157,34 @@ print.mswdro_network <- function(x, ...) {
   last <- unlist(utils::tail(coef(x), 1)[-1])
   cat_lines(c(
     sprintf(
-      "<unrolled MS-WDRO network> %d layers, %d parameters, weights by %s",
-      nrow(x$parameters), length(x$parameters), x$weighting
+      "<unrolled MS-WDRO network> %d layers, %d parameters",
+      nrow(x$parameters), length(x$parameters)
+    ),
+    paste(
+      "Each layer is one step of the solver, with learned penalties. A site's
+       weight follows", weighting_words[[x$weighting]]
     ),
     sprintf(
-      "Trained for %d steps on the %s loss (%s)",
-      x$training$state$step, x$loss, x$training$ending
+      "Trained for %d steps to %s (%s)",
+      x$training$state$step, loss_words[[x$loss]], x$training$ending
     ),
     sprintf(
-      "Validation loss: %s at the start, %s at step %d, which is kept",
+      "Loss on held-out examples: %s at the start, %s at step %d, which is kept",
       number(checks[1]), number(min(checks)), x$history$step[which.min(checks)]
     ),
-    paste("Last layer:", toString(paste0(names(last), "=", number(last))))
+    paste(
+      "Last layer (see ?mswdro_network):",
+      toString(paste0(names(last), "=", number(last)))
+    )
   ))
   invisible(x)
 }
+
+weighting_words <- c(
+  position = "its position in the list of sites.",
+  distance = "its distance from the target."
+)
+
+loss_words <- c(
+  supervised = "match true graphs", likelihood = "predict held-out rows"
+)

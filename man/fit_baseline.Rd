@@ -47,7 +47,12 @@ train_baseline(
 row per observation and a column per node, a \code{\link[=site_subjects]{site_subjects()}} or a
 \code{\link[=site_summary]{site_summary()}}. Or one data frame with the column named by \code{site}. Or
 \code{NULL}, to fit the target alone. Columns are matched by name, and by
-position where there are no names.}
+position where there are no names.
+
+Or a formula that picks the nodes and the site column from \code{data}, such as
+\code{~ a + b + log(c) | site}. In it, \code{.} is every column that does not label
+sites or subjects, and \code{-} drops one, as in \code{~ . - age | site}. It applies
+to a separate \code{target} too.}
 
 \item{target}{One site in any of those forms; or a string, the name of a
 site in \code{sources}; or \code{NULL} for a target-free fit.}
@@ -69,14 +74,18 @@ Subjects are not centred one by one: see \code{\link[=center_subjects]{center_su
 \item{center}{A logical: subtract each site's own column means?}
 
 \item{standardize}{A logical: divide each site's columns by their own
-standard deviations? The model compares nodes directly, so this is needed
+standard deviations? A Laplacian compares nodes directly, so it needs this
 if their units differ. Otherwise it costs accuracy, because a node's
-variance says how well it is connected.}
+variance says how well it is connected. For the signed model it only leaves
+the result in standard units.}
 
 \item{budget}{A whole number of candidates.}
 
-\item{na.action}{A function: \code{na.fail} stops at a missing value, and
-\code{na.omit} leaves incomplete rows out and reports how many.}
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
+leaves incomplete rows out. \code{na.pass} uses every observed cell, by
+likelihood, and lets a site or subject lack whole nodes. A node that the
+target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
+them.}
 
 \item{object}{A trained baseline, of class \code{mswdro_baseline}.}
 }

@@ -7,18 +7,24 @@
 graph_accuracy(fit, truth, threshold = 0)
 }
 \arguments{
-\item{fit}{A fit, of class \link{mswdro_fit}, or a Laplacian matrix.}
+\item{fit}{A fit, of class \link{mswdro_fit}, or a numeric matrix: a Laplacian or
+a positive definite precision matrix.}
 
-\item{truth}{A Laplacian matrix, or a fit. Named nodes are matched by name.}
+\item{truth}{A fit or such a matrix. Named nodes are matched by name.}
 
-\item{threshold}{A number: pairs with a weight above it count as edges.}
+\item{threshold}{A number: pairs whose weight is above it in size count as
+edges of \code{fit}. The weights of a signed fit or a precision matrix are its
+partial correlations.}
 }
 \value{
 A named numeric vector: the \code{f_score}, \code{precision} and \code{recall} of
-the edges, and the \code{relative_error} of the Laplacian in Frobenius norm.
+the edges, and the \code{relative_error} of the Laplacian or precision matrix in
+Frobenius norm.
 }
 \description{
-Compare an estimate with the true graph
+An edge counts as found only with its true sign, which is that of its partial
+correlation. Either model can be compared with either kind of truth, but the
+relative error means little between a Laplacian and a full precision matrix.
 }
 \examples{
 sim <- simulate_sites()

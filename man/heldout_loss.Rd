@@ -21,19 +21,26 @@ that are not nodes are ignored, unless they name several sites.}
 }
 \value{
 \code{heldout_loss()} gives a number. \code{logLik()} gives a number of class
-\code{logLik}, whose degrees of freedom count the edges.
+\code{logLik}, whose degrees of freedom count the edges, and for a signed fit the
+nodes too.
 }
 \description{
-The model is Gaussian with precision \eqn{L} on the differences between
-nodes; what all nodes share in a row is not modelled. \code{heldout_loss()} is
-\eqn{(tr(S L) - \log\det(L + J)) / N}, where \eqn{S} is the covariance of
-\code{newdata}: lower is better. \code{logLik()} is the same model's log-likelihood.
+\code{heldout_loss()} is \eqn{(tr(S K) - \log\det K) / N}, where \eqn{K} is the
+fit's \code{\link[=precision]{precision()}} and \eqn{S} the covariance of \code{newdata}: lower is better.
+\code{logLik()} is the same Gaussian model's log-likelihood.
 }
 \details{
+A signed fit describes whole rows. A Laplacian \eqn{L} describes only the
+differences between nodes, and its determinant is that of \eqn{L + 11'/N}; if
+its graph is disconnected, it has no density and the loss is infinite. A
+signed fit to rows that sum to a constant likewise leaves their common level
+out. So compare losses within a model, and compare the two models by the
+errors of \link[=predict.mswdro_fit]{predict()}.
+
 \code{newdata} is treated like a site of the fit: centred on its own means if the
-fit was centred, and scaled by its own standard deviations if it was
-standardized. A disconnected graph has no density, and gives an infinite
-loss.
+fit was centred, scaled by its own standard deviations if it was
+standardized, and ranked under \code{family = "rank"}. Under \code{"student"}, its rows
+all count alike. It may have missing cells if the fit used \code{na.pass}.
 }
 \examples{
 sim <- simulate_sites(nodes = 10, n_target = 510)

@@ -5,11 +5,13 @@
 \alias{precision}
 \alias{partial_correlations}
 \alias{adjacency}
+\alias{as.matrix.mswdro_fit}
 \alias{edge_table}
 \alias{as.data.frame.mswdro_fit}
 \alias{coef.mswdro_fit}
 \alias{weights.mswdro_fit}
 \alias{as.igraph.mswdro_fit}
+\alias{as_tbl_graph.mswdro_fit}
 \title{The graph of a fit}
 \usage{
 laplacian(fit)
@@ -20,6 +22,8 @@ partial_correlations(fit)
 
 adjacency(fit)
 
+\method{as.matrix}{mswdro_fit}(x, ...)
+
 edge_table(fit, all = FALSE)
 
 \method{as.data.frame}{mswdro_fit}(x, ..., all = FALSE)
@@ -29,13 +33,15 @@ edge_table(fit, all = FALSE)
 \method{weights}{mswdro_fit}(object, ...)
 
 \method{as.igraph}{mswdro_fit}(x, ...)
+
+as_tbl_graph.mswdro_fit(x, ...)
 }
 \arguments{
 \item{fit, object, x}{A fit, of class \link{mswdro_fit}.}
 
-\item{all}{A logical: list every pair of nodes, not only the edges?}
-
 \item{...}{Not used.}
+
+\item{all}{A logical: list every pair of nodes, not only the edges?}
 }
 \value{
 \itemize{
@@ -43,10 +49,13 @@ edge_table(fit, all = FALSE)
 with the node names, for any fit. The precision of a Laplacian fit is its
 Laplacian. Partial correlations are zero on the diagonal and for an isolated
 node. The adjacency holds the edge weights, which for a signed fit are its
-partial correlations.
+partial correlations. \code{as.matrix()} gives the adjacency, so that
+\code{qgraph::qgraph(as.matrix(fit))} draws the graph.
 \item \code{laplacian()}: a numeric matrix. A signed fit has none.
 \item \code{edge_table()}: a data frame with \code{from} and \code{to} (character), \code{weight},
-and \code{probability} where the fit has one. Edges come strongest first; with
+and \code{probability} where the fit has one. If the target never saw some
+nodes, the logical \code{unseen} marks their pairs, which rest on the sources
+alone. Edges come strongest first; with
 \code{all = TRUE}, pairs come in the order of \code{\link[=lower.tri]{lower.tri()}}.
 \code{as.data.frame()} gives the same.
 \item \code{coef()}: a numeric vector of every pair's weight in that order, with names
@@ -56,6 +65,7 @@ last, or \code{NULL} for a fit without sites.
 \item \code{as.igraph()}: an undirected igraph graph with the columns of
 \code{edge_table()} as edge attributes. igraph's path functions read \code{weight} as
 a length, whereas here a heavy edge means close.
+\item \code{tidygraph::as_tbl_graph()}: the same graph, as a \code{tbl_graph}.
 }
 }
 \description{
@@ -67,5 +77,8 @@ fit <- mswdro(sim$sources, sim$target)
 round(adjacency(fit), 2)
 edge_table(fit)
 weights(fit)
-igraph::strength(igraph::as.igraph(fit))
+igraph::strength(as.igraph(fit))
+}
+\seealso{
+\link[=tidy.mswdro_fit]{tidy()}, \code{\link[=row_weights]{row_weights()}}
 }

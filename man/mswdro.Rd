@@ -16,6 +16,7 @@ mswdro(
   center = TRUE,
   standardize = FALSE,
   ...,
+  data = NULL,
   model = NULL,
   family = NULL,
   radius = NULL,
@@ -35,7 +36,12 @@ mswdro(
 row per observation and a column per node, a \code{\link[=site_subjects]{site_subjects()}} or a
 \code{\link[=site_summary]{site_summary()}}. Or one data frame with the column named by \code{site}. Or
 \code{NULL}, to fit the target alone. Columns are matched by name, and by
-position where there are no names.}
+position where there are no names.
+
+Or a formula that picks the nodes and the site column from \code{data}, such as
+\code{~ a + b + log(c) | site}. In it, \code{.} is every column that does not label
+sites or subjects, and \code{-} drops one, as in \code{~ . - age | site}. It applies
+to a separate \code{target} too.}
 
 \item{target}{One site in any of those forms; or a string, the name of a
 site in \code{sources}; or \code{NULL} for a target-free fit.}
@@ -43,8 +49,8 @@ site in \code{sources}; or \code{NULL} for a target-free fit.}
 \item{site}{A string, the column of \code{sources} that holds site labels, or
 \code{NULL}.}
 
-\item{epsilon, rho}{Numbers, the penalties of \code{\link[=wdro_laplacian]{wdro_laplacian()}}. \code{NULL}
-chooses them from the data.}
+\item{epsilon, rho}{Numbers, the penalties of \code{\link[=wdro_laplacian]{wdro_laplacian()}}, or of
+\code{\link[=wdro_precision]{wdro_precision()}} on the scale of correlations. \code{NULL} chooses them from the data.}
 
 \item{weights}{A numeric vector of non-negative site weights, named after the
 sites or in the order they were given: \code{sources}, then a separate \code{target}.
@@ -56,17 +62,31 @@ weighted mean of the covariances) and \code{"pooled"} (that mean with weights
 proportional to the rows) are the paper's ablations.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
-igraph graph, matched to the nodes by name. It must connect them. \code{NULL}
-allows every pair.}
+igraph graph, matched to the nodes by name. For a Laplacian, it must connect
+them. \code{NULL} allows every pair.}
 
 \item{center}{A logical: subtract each site's own column means?}
 
 \item{standardize}{A logical: divide each site's columns by their own
-standard deviations? The model compares nodes directly, so this is needed
+standard deviations? A Laplacian compares nodes directly, so it needs this
 if their units differ. Otherwise it costs accuracy, because a node's
-variance says how well it is connected.}
+variance says how well it is connected. For the signed model it only leaves
+the result in standard units.}
 
 \item{...}{Not used. The arguments after it need their full names.}
+
+\item{data}{A data frame, or a list of sites, for a formula in \code{sources}; or
+\code{NULL}.}
+
+\item{model}{A string: \code{"laplacian"}, \code{"signed"} or \code{"auto"}. \code{NULL} means the
+Laplacian, with a warning if the data reject it.}
+
+\item{family}{A string. \code{"gaussian"} takes the rows as they are. \code{"student"}
+gives outlying rows less weight, by Student's t with each site's degrees of
+freedom fitted: see \code{\link[=row_weights]{row_weights()}}. \code{"rank"} replaces each column of a site
+by the normal scores of its ranks, for skewed or ordinal columns and ordered
+factors. \code{NULL} means \code{"student"} if \code{model} is \code{"signed"} or \code{"auto"}, and
+\code{"gaussian"} otherwise.}
 
 \item{radius}{The radius of the ambiguity ball, in place of \code{epsilon}: a
 number in the units of the data, the result of \code{\link[=ambiguity_radius]{ambiguity_radius()}}, or
@@ -83,10 +103,13 @@ target's rows. \code{NULL} means 10 folds up to 50 nodes and 4 beyond, and lets
 the sources rehearse for a small target.}
 
 \item{search}{A string: \code{"walk"}, or \code{"grid"} to try every target weight with
-every \code{epsilon}.}
+every \code{epsilon}, or in the signed model every \code{rho}.}
 
-\item{na.action}{A function: \code{na.fail} stops at a missing value, and
-\code{na.omit} leaves incomplete rows out and reports how many.}
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
+leaves incomplete rows out. \code{na.pass} uses every observed cell, by
+likelihood, and lets a site or subject lack whole nodes. A node that the
+target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
+them.}
 
 \item{solver}{A string: \code{"auto"}, \code{"newton"} or \code{"admm"}.}
 
@@ -106,9 +129,30 @@ A fit: a list of class \link{mswdro_fit}.
 }
 \description{
 Fuses the sites' covariances by their Wasserstein barycenter and solves
-\code{\link[=wdro_laplacian]{wdro_laplacian()}} for the result. The target joins the barycenter as one
-more site. Any site, or all, may have fewer rows than nodes.
+\code{\link[=wdro_laplacian]{wdro_laplacian()}} or \code{\link[=wdro_precision]{wdro_precision()}} for the result. The target joins the
+barycenter as one more site. Any site, or all, may have fewer rows than
+nodes. For real data, start with \code{model = "auto"}.
 }
+\section{The two models}{
+
+The \strong{Laplacian} has non-negative weights, and describes the differences
+between nodes. It is the more accurate where it holds, but cannot express a
+negative partial correlation, an independent node or unequal units.
+
+The \strong{signed} model is any precision matrix, and its weights are partial
+correlations. It fuses the sites' correlation matrices, so a column may have
+other units at each site, and puts the result into the target's units. If
+rows sum to a constant, it treats their common level as unobserved.
+
+\strong{\code{"auto"}} takes the signed model if the mask has separate parts, or if
+some node is no more correlated with the rest than by chance. Otherwise both
+models predict held-out rows of the largest sites, and are scored on the
+differences between nodes. The Laplacian must lead by 0.01 in loss per node;
+on rows that sum to a constant, it need only not be clearly behind. \code{print()}
+gives the reason. With \code{model} left out, the same test runs, and a warning of
+class \code{mswdro_model_warning} says if the data reject the Laplacian.
+}
+
 \section{How parameters are chosen}{
 
 Parameters left \code{NULL} minimise the target's cross-validated
@@ -120,6 +164,10 @@ equal weights that only a larger target can overcome. \code{rho} acts much like
 candidate's barycenter is approximated by one fixed-point step from the
 sources' barycenter; the final one is exact. The result does not depend on
 the random seed.
+
+\strong{In the signed model} the penalties change places. The search walks on the
+target's weight and \code{rho}, which gives exact zeros, and then tries \code{epsilon}
+beside a weaker \code{rho}. The rest is the same.
 
 \strong{With a small target}, worth fewer than 40 independent rows, its own folds
 are noisy. So the sources rehearse: one at a time gives as many rows as the
@@ -133,7 +181,7 @@ successive rows, so keep the rows in their order.
 chosen by predicting each source from the others.
 
 \strong{With summaries}, no rows are needed. A target given by \code{\link[=site_summary]{site_summary()}} is
-cross-validated on stand-in folds that add up to exactly its covariance; for
+cross-validated on simulated folds that add up to exactly its covariance; for
 Gaussian data, these have the same distribution as folds of the real rows. A
 source's summary rehearses with Gaussian rows drawn from it.
 }
@@ -144,6 +192,9 @@ sim <- simulate_sites(nodes = 12, n_target = 15)
 fit <- mswdro(sim$sources, sim$target)
 fit
 head(edge_table(fit))
+
+# Real data, from one data frame.
+mswdro(~ . | Species, data = iris, target = "setosa", model = "auto")
 
 # Nothing is tuned when everything is given.
 mswdro(sim$sources, sim$target, epsilon = 0.05, rho = 0, weights = rep(1, 6))

@@ -10,8 +10,9 @@ sites' rows for resampling: to share a fit without them, fit to
 \code{\link[=site_summary]{site_summary()}} objects.
 }
 \details{
-Read it with \code{\link[=laplacian]{laplacian()}}, \code{\link[=edge_table]{edge_table()}}, \link[=summary.mswdro_fit]{summary()},
-\code{\link[=heldout_loss]{heldout_loss()}} and \link[=autoplot.mswdro_fit]{plot()}.
+Read it with \code{\link[=edge_table]{edge_table()}}, \code{\link[=precision]{precision()}}, \link[=summary.mswdro_fit]{summary()},
+\link[=tidy.mswdro_fit]{tidy()}, \link[=row_weights]{residuals()}, \code{\link[=heldout_loss]{heldout_loss()}} and
+\link[=autoplot.mswdro_fit]{plot()}. \link[=update.mswdro_fit]{update()} fits it again.
 }
 \section{Classes}{
 
@@ -29,13 +30,27 @@ Those that do not apply to a method are \code{NULL}.
 \item{\code{format}}{An integer: the version of this layout.}
 \item{\code{method}}{A string: a label for print.}
 \item{\code{model}}{A string: \code{"laplacian"} or \code{"signed"}.}
+\item{\code{family}}{A string: \code{"gaussian"}, \code{"student"} or \code{"rank"}.}
+\item{\code{choice}}{A list, if the Laplacian was tested on the data: the
+logicals \code{automatic} (did the test pick the model?), \code{preferred},
+\code{rejected} and \code{doubted} (may its edges be false?), and the \code{reason}, a
+string.}
 \item{\code{nodes}}{A character vector.}
-\item{\code{laplacian}}{A numeric matrix.}
+\item{\code{laplacian}}{A numeric matrix, for the Laplacian model.}
+\item{\code{precision}}{A numeric matrix, for the signed model, in the target's
+units unless the fit was standardized.}
+\item{\code{scale}}{A numeric vector, for the signed model: the standard
+deviations that put \code{precision} into those units.}
+\item{\code{level}}{A numeric vector, for a signed fit to rows that sum to a
+constant: the direction in which they do not vary freely.}
 \item{\code{probability}}{A numeric matrix of edge probabilities.}
-\item{\code{covariance}}{A numeric matrix: what the Laplacian was fitted to.}
+\item{\code{covariance}}{A numeric matrix: what the graph was fitted to. For a
+signed fit to sites, a correlation matrix.}
 \item{\code{sites}}{A named list, the target last. Each site has \code{name}, \code{n},
 \code{n_effective}, \code{mean}, \code{scale}, \code{covariance}, \code{rows}, \code{subject}, and the
-numbers of any \code{omitted} rows.}
+numbers of any \code{omitted} rows. Where they apply, it has the \code{summary} as
+given, the \code{absent} nodes, Student's \code{df} and \code{row_weights}, and the
+\code{treated} rows: ranked, weighted or filled in.}
 \item{\code{target}}{A string: the target's name in \code{sites}.}
 \item{\code{weights}, \code{epsilon}, \code{rho}, \code{fusion}, \code{mask}, \code{center},
 \code{standardize}}{The parameters, given or chosen.}

@@ -27,12 +27,13 @@ A numeric matrix with the fit's nodes as columns, in the fit's order;
 for a \code{\link[=site_subjects]{site_subjects()}}, a site of such matrices.
 }
 \description{
-Predicts each node from its neighbours in the same row, as their weighted
-mean \eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. That is its expected
-value under the model, given the other nodes.
+Predicts each node by its expected value, given the other nodes in the same
+row. For a Laplacian that is its neighbours' weighted mean,
+\eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. For a signed fit it is the
+regression \eqn{\hat x_i = -\sum_{j \ne i} K_{ij} x_j / K_{ii}}.
 }
 \details{
-Missing nodes get the smoothest values that agree with the observed ones. An
+Missing nodes get their expected values given the observed ones. An
 observed node is predicted from the \emph{other} observed nodes, so its own value
 never enters. A node that no path joins to another observed node, such as an
 isolated one, is predicted by its mean.
@@ -42,7 +43,9 @@ isolated one, is predicted by its mean.
 Rows are centred and scaled as the fit treated the rows of \code{site}, and the
 result is in the units of \code{newdata}. A fit without a target uses the average
 of its sites' means and scales. A fit without sites, as from
-\code{\link[=wdro_laplacian]{wdro_laplacian()}}, takes the mean to be zero.
+\code{\link[=wdro_laplacian]{wdro_laplacian()}}, takes the mean to be zero. Under \code{family = "rank"},
+values become normal scores among the site's own, and predictions are mapped
+back, so they stay within the range that the site saw.
 }
 
 \examples{
@@ -55,5 +58,6 @@ new[1, 2:3] <- NA
 predict(fit, new, type = "fill")
 }
 \seealso{
-\link[=simulate.mswdro_fit]{simulate()}, \code{\link[=study_reconstruction]{study_reconstruction()}}
+\link[=row_weights]{fitted()}, \link[=simulate.mswdro_fit]{simulate()},
+\code{\link[=study_reconstruction]{study_reconstruction()}}
 }

@@ -30,7 +30,12 @@
 row per observation and a column per node, a \code{\link[=site_subjects]{site_subjects()}} or a
 \code{\link[=site_summary]{site_summary()}}. Or one data frame with the column named by \code{site}. Or
 \code{NULL}, to fit the target alone. Columns are matched by name, and by
-position where there are no names.}
+position where there are no names.
+
+Or a formula that picks the nodes and the site column from \code{data}, such as
+\code{~ a + b + log(c) | site}. In it, \code{.} is every column that does not label
+sites or subjects, and \code{-} drops one, as in \code{~ . - age | site}. It applies
+to a separate \code{target} too.}
 
 \item{target}{One site in any of those forms; or a string, the name of a
 site in \code{sources}; or \code{NULL} for a target-free fit.}
@@ -39,16 +44,19 @@ site in \code{sources}; or \code{NULL} for a target-free fit.}
 \code{NULL}.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
-igraph graph, matched to the nodes by name. It must connect them. \code{NULL}
-allows every pair.}
+igraph graph, matched to the nodes by name. For a Laplacian, it must connect
+them. \code{NULL} allows every pair.}
 
 \item{...}{Not used.}
 
 \item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
-\item{na.action}{A function: \code{na.fail} stops at a missing value, and
-\code{na.omit} leaves incomplete rows out and reports how many.}
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
+leaves incomplete rows out. \code{na.pass} uses every observed cell, by
+likelihood, and lets a site or subject lack whole nodes. A node that the
+target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
+them.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}

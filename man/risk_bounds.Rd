@@ -50,6 +50,7 @@ A list of class \code{mswdro_bounds}:
 and \code{valid};
 \item the numbers \code{nominal} (the risk at the centre), \code{reference}, \code{radius},
 \code{epsilon}, \code{truncation} and \code{level};
+\item \code{reference_graph}, a string that names the reference;
 \item for a fit with sites, the numbers \code{rademacher}, \code{rademacher_bound},
 \code{sample_complexity}, \code{excess} and \code{rows} (\eqn{n});
 \item \code{curve}, a data frame of the risk against the radius, for
@@ -58,8 +59,10 @@ and \code{valid};
 }
 \description{
 Bounds on the risk \eqn{E[x' L x] - \log\det(L + J)} of a target within
-\code{radius} of the centre. \code{\link[=worst_case_risk]{worst_case_risk()}} is the one to rely on: the others
-are looser, and some rest on constants that the paper leaves open.
+\code{radius} of the centre. \code{\link[=worst_case_risk]{worst_case_risk()}} is exact; the others are looser,
+and some rest on constants that the paper leaves open. At a large radius even
+the exact value is vacuous: see below. For a signed fit, read its precision
+matrix for \eqn{L} and for \eqn{L + J}.
 }
 \details{
 Write \eqn{R} for the \code{\link[=truncation_radius]{truncation_radius()}}, \eqn{\epsilon} for \eqn{2 R}
@@ -88,7 +91,8 @@ the Frobenius bound.
 \section{Vacuous bounds}{
 
 The \code{reference} is the worst-case risk of the best complete graph with equal
-weights, which needs no edge to be learned. A bound on the risk is \emph{vacuous}
+weights, or for a signed fit of independent nodes, which needs no edge to be
+learned. A bound on the risk is \emph{vacuous}
 if it is not below that. A bound on the excess is vacuous if it is not below
 the difference between the reference and the fit's risk at the centre.
 }

@@ -26,13 +26,16 @@ before the rows get their mean and scale.}
 A numeric matrix with \code{nsim} rows and a column for each node.
 }
 \description{
-Draws independent rows from \eqn{N(0, L^+)}, and gives them the mean and
-scale of the target, as \link[=predict.mswdro_fit]{predict()} does.
+Draws independent Gaussian rows with the fit's \code{\link[=precision]{precision()}}, and gives them
+the mean and scale of the target, as \link[=predict.mswdro_fit]{predict()} does.
+They are Gaussian under \code{family = "student"} too. Under \code{"rank"}, they are
+mapped to the site's own distribution in each column.
 }
 \details{
-The model describes differences between connected nodes, and not the level
+A Laplacian describes differences between connected nodes, and not the level
 that they share. So, before \code{noise}, each connected component of a centred
-and scaled row sums to zero, and an isolated node stays at its mean.
+and scaled row sums to zero, and an isolated node stays at its mean. A signed
+fit draws whole rows, which sum to a constant only if the site's did.
 }
 \examples{
 sim <- simulate_sites(nodes = 6)

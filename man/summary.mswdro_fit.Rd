@@ -17,15 +17,17 @@ is \code{NULL}.
 \itemize{
 \item \code{description} and \code{findings}: character vectors.
 \item \code{sites}: a data frame with \code{site}, \code{role}, \code{rows}, \code{weight}, and the Bures
-distance \code{to_target}.
+distance \code{to_target}. A sparse fit has no \code{weight}; it has each source's
+\code{hit_rate} and \code{false_alarm_rate}, as in \code{\link[=select_edges]{select_edges()}}.
 \item \code{gain}: a number, the fall in held-out loss that the sources bring.
 \item \code{explained}: a number.
-\item \code{negative}: a data frame with \code{from}, \code{to} and \code{partial_correlation}.
+\item \code{negative}: a data frame with \code{from}, \code{to} and \code{partial_correlation}, for
+a Laplacian.
 \item \code{edges}: a data frame of the heaviest edges.
 }
 }
 \description{
-Says whether the sources helped, which ones, and how well a Laplacian suits
+Says whether the sources helped, which ones, and how well the model suits
 the data.
 }
 \details{
@@ -34,13 +36,19 @@ parameters is compared with its best loss for the target alone. Both are
 minima over the trials, and so a little optimistic; \code{\link[=heldout_loss]{heldout_loss()}} on new
 rows is the stricter test.
 
-\strong{Does the model fit?} \code{explained} is the share of the fused covariance's
-dependence that the graph captures, in log-likelihood and at the graph's best
-overall scale: 0 for a complete graph with equal weights, and 1 for a perfect
-match. A Laplacian can express only positive partial correlations. Those
+\strong{Does the model fit?} \code{explained} is the share of the dependence in the
+sites' fused covariance that the graph captures, in log-likelihood and at the
+graph's best overall scale: 0 for independent nodes, each with its own
+variance, and 1 for a perfect match. If the sites' mean correlations are no
+larger than independent nodes give in all but one of a thousand samples,
+there is no dependence to explain, and \code{explained} is \code{NULL}. A Laplacian is
+judged on the differences between nodes, in which neither a level that all
+nodes share nor a pure star differs from independence.
+
+A Laplacian can express only positive partial correlations. Those
 below -0.1 are listed if they are also significant, at 5\% over all pairs; for
-a fit without rows, all below -0.1 are. Both need a fused covariance of full
-rank, and more effective rows than nodes.
+a fit without rows, all below -0.1 are. The share and this list need a fused
+covariance of full rank, and more effective rows than nodes.
 }
 \examples{
 sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))

@@ -37,9 +37,10 @@ rows. Instances may differ in their nodes.}
 \item{...}{Not used. The arguments after it need their full names.}
 
 \item{standardize}{A logical: divide each site's columns by their own
-standard deviations? The model compares nodes directly, so this is needed
+standard deviations? A Laplacian compares nodes directly, so it needs this
 if their units differ. Otherwise it costs accuracy, because a node's
-variance says how well it is connected.}
+variance says how well it is connected. For the signed model it only leaves
+the result in standard units.}
 
 \item{loss}{A string, \code{"supervised"} or \code{"likelihood"}. \code{NULL} picks the
 first if the first instance has a \code{laplacian}.}

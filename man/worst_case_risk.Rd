@@ -17,7 +17,8 @@ A number.
 \description{
 The supremum of the risk \eqn{E[x' L x] - \log\det(L + J)} over the laws in
 the fit's ambiguity ball. Any population in the ball has at most this risk,
-which is \eqn{N} times its \code{\link[=heldout_loss]{heldout_loss()}}.
+which is \eqn{N} times its \code{\link[=heldout_loss]{heldout_loss()}}. For a signed fit, read its
+precision matrix for \eqn{L} and for \eqn{L + J}.
 }
 \details{
 For a centre with second moment \eqn{S}, the supremum of \eqn{E[x' L x]} is
@@ -26,6 +27,15 @@ For a centre with second moment \eqn{S}, the supremum of \eqn{E[x' L x]} is
 It needs no bound on the rows, and no constants. A disconnected graph has no
 density, and its risk is infinite.
 }
+\section{When it is vacuous}{
+
+The value is exact, but grows with the square of the radius. Once it reaches
+the worst-case risk of a graph that needs no data (a complete graph with
+equal weights, or for a signed fit one without edges), it is no evidence for
+the fitted edges. That is common with few rows, or a radius that includes the
+gap between unlike sites. \code{\link[=risk_bounds]{risk_bounds()}} makes this comparison.
+}
+
 \section{The ball}{
 
 It holds the laws within 2-Wasserstein distance \code{radius} of the zero-mean

@@ -67,11 +67,18 @@ test_that("accuracy counts edges and measures the error", {
 })
 
 test_that("no export masks a common name", {
-  taken <- unlist(lapply(
-    c("base", "stats", "utils", "graphics", "igraph", "ggplot2"),
-    getNamespaceExports
-  ))
-  expect_identical(intersect(getNamespaceExports("mswdro"), taken), character())
+  ours <- getNamespaceExports("mswdro")
+  others <- c("base", "stats", "utils", "graphics", "igraph", "ggplot2")
+  shared <- lapply(others, function(package) {
+    names <- intersect(ours, getNamespaceExports(package))
+    for (name in names) {
+      expect_identical(
+        getExportedValue("mswdro", name), getExportedValue(package, name)
+      )
+    }
+    names
+  })
+  expect_identical(unlist(shared), c("as.igraph", "autoplot"))
 })
 
 test_that("a fit as a data frame is its table of edges", {

@@ -1,0 +1,174 @@
+#' Fit again, with other arguments or other data
+#'
+#' Repeats a fit from the sites and arguments that it holds, so it needs nothing
+#' from the session that made the fit. What was chosen from the data is chosen
+#' again; what was given stays, unless it is changed here or set to `NULL`.
+#'
+#' @section New data:
+#' * New `sources` replace the old ones. The target stays, unless they hold a
+#'   site of its name.
+#' * A new `target`, or `NULL`, replaces the old one. The name of a source makes
+#'   that site the target, and the old target a source.
+#' * `site`, `subject` and `data` describe the new data, as in [mswdro()].
+#' * A formula without `data`, such as `~ . - a`, picks among the fit's nodes.
+#'
+#' A fit does not hold the rows that `na.omit` left out. Unnamed `weights` follow
+#' the order of [weights()][laplacian], with the target last.
+#'
+#' @section What can change:
+#' | A fit from | Takes |
+#' |---|---|
+#' | [mswdro()] | New data, and any of its arguments. |
+#' | [select_edges()] | Its arguments, which repeat the selection. New data or arguments of [mswdro()] repeat both steps, with the fit's model, family, mask, centring and scaling. |
+#' | [wdro_laplacian()], [wdro_precision()] | Any of their arguments, `sigma` included. |
+#' | [mswdro_unrolled()], a network | New data, `mask`, `na.action` and `threads`. The network is not trained again. |
+#' | [fit_baseline()], a baseline | New data and `na.action`. The baseline is not tuned or trained again. |
+#'
+#' @param object A fit, of class [mswdro_fit].
+#' @param ... The arguments to change, by their full names. A formula needs no
+#'   name.
+#' @return A fit, of class [mswdro_fit], of the same kind.
+#' @examples
+#' fit <- mswdro(~ . | Species, data = iris, target = "setosa", model = "signed")
+#' update(fit, rho = 0.2)
+#' update(fit, target = "virginica")
+#' update(fit, ~ . - Sepal.Width)
+#' @importFrom stats update
+#' @export
+update.mswdro_fit <- function(object, ...) {
+  object <- as_fit(object)
+  changes <- list(...)
+  labels <- rlang::names2(changes)
+  labels[labels == "" & vapply(changes, inherits, TRUE, "formula")] <- "sources"
+  if (any(labels == "") || anyDuplicated(labels)) {
+    abort("Each change needs its own name, as in {.code update(fit, rho = 0.1)}
+           or {.code update(fit, target = rows)}.")
+  }
+  fit_again(object, stats::setNames(changes, labels))
+}
+
+# The fit, after a named list of `changes` to its call.
+fit_again <- function(fit, changes) UseMethod("fit_again")
+
+#' @export
+fit_again.mswdro_fit <- function(fit, changes) {
+  abort("This {fit$method} fit cannot be repeated from what it holds. Call the
+         function that made it again.")
+}
+
+#' @export
+fit_again.mswdro_fused <- function(fit, changes) {
+  arguments <- fit$arguments
+  # Weights given by position followed an order that the fit has not kept.
+  if (length(arguments$weights) == length(fit$sites)) {
+    arguments$weights <- fit$weights
+  } else if (!is.null(arguments$weights) && is.null(names(arguments$weights))) {
+    names(arguments$weights) <- names(source_sites(fit))
+  }
+  mswdro_again(fit, arguments, changes)
+}
+
+#' @export
+fit_again.mswdro_single <- function(fit, changes) {
+  known <- c("sigma", "start", "epsilon", "rho", "mask")
+  check_changes(fit, changes, c(known, names(formals(solver_settings))))
+  arguments <- fit$arguments
+  arguments[names(changes)] <- changes
+  fit_covariance(
+    fit, changes[["sigma"]] %||% fit$covariance, changes[["start"]],
+    arguments[!names(arguments) %in% c("sigma", "start")]
+  )
+}
+
+mswdro_again <- function(fit, arguments, changes) {
+  check_changes(fit, changes, names(formals(mswdro)))
+  # These two set the same penalty.
+  if (!is.null(changes[["radius"]])) arguments$epsilon <- NULL
+  if (!is.null(changes[["epsilon"]])) arguments$radius <- NULL
+  call_again(mswdro, fit, arguments, changes)
+}
+
+check_changes <- function(fit, changes, known, cure = NULL) {
+  known <- setdiff(known, "...")
+  unknown <- setdiff(names(changes), known)
+  if (length(unknown) > 0) {
+    abort(c(
+      "{.fn update} cannot change {.arg {unknown}} in this {fit$method} fit.",
+      i = "It takes {toString(known)}.", i = cure
+    ))
+  }
+}
+
+data_arguments <- c("sources", "target", "site", "subject", "data")
+
+# Calls `estimator` on the fit's sites and its `arguments`, after `changes`.
+call_again <- function(estimator, fit, arguments, changes) {
+  arguments$na.action <- fit_policy(fit)
+  settings <- changes[!names(changes) %in% data_arguments]
+  arguments[names(settings)] <- settings
+  inputs <- changed_inputs(fit, changes, arguments)
+  if (!is.null(arguments$mask) && !"mask" %in% names(changes)) {
+    nodes <- intersect(rownames(arguments$mask), inputs$nodes)
+    if (length(nodes) > 0) arguments$mask <- arguments$mask[nodes, nodes]
+  }
+  # Called by name, so that a traceback does not spell out the data.
+  run <- function(...) estimator(inputs$sources, inputs$target, ...)
+  do.call(run, arguments)
+}
+
+# The `sources`, with any target among them, and the `target`'s name. `nodes`
+# are those that a formula picked.
+changed_inputs <- function(fit, changes, arguments) {
+  policy <- missing_policy(arguments$na.action)
+  held <- lapply(fit$sites, site_as_given, fit)
+  if (inherits(changes[["sources"]], "formula") && is.null(changes[["data"]])) {
+    picked <- formula_inputs(changes$sources, changes$target, NULL, NULL, held)
+    held <- picked$sources
+    nodes <- formula_columns(held[[1]], "The fit")
+    changes$sources <- NULL
+    if (!is.null(picked$target)) changes$target <- picked$target
+  } else {
+    nodes <- NULL
+  }
+  target <- if ("target" %in% names(changes)) changes$target else fit$target
+  named <- is.atomic(target) && length(target) == 1
+  new <- new_inputs(changes, if (!named) target, policy, arguments$family)
+  kept <- names(held)
+  if ("sources" %in% names(changes)) kept <- setdiff(fit$target, names(new$sources))
+  if (!named) kept <- setdiff(kept, fit$target)
+  lapply(fit$sites[kept], check_rows_held, fit, policy)
+  list(
+    sources = c(new$sources, held[kept]),
+    target = if (named) target else new$target, nodes = nodes
+  )
+}
+
+# The new `sources` as a named list of sites, and the new `target` as one.
+new_inputs <- function(changes, target, policy, family) {
+  subject <- changes[["subject"]]
+  given <- formula_inputs(
+    changes[["sources"]], target, changes[["site"]], subject, changes[["data"]]
+  )
+  if (is.null(given$sources) && is.null(target)) {
+    for (name in names(Filter(length, changes[c("site", "subject")]))) {
+      abort("{.arg {name}} names a column of new {.arg sources} or of a new
+             {.arg target}, but there are none.")
+    }
+    return(list())
+  }
+  arranged <- arrange_inputs(
+    given$sources %||% list(), given$target, given$site, subject, policy,
+    family %||% "gaussian"
+  )
+  list(sources = source_sites(arranged), target = target_site(arranged))
+}
+
+check_rows_held <- function(site, fit, policy) {
+  if (length(site$omitted) > 0 && fit_policy(fit) == "omit" && policy != "omit") {
+    abort(c(
+      "{site_place(site$name)} lost {length(site$omitted)} incomplete row{?s} to
+       {.code na.omit}, which the fit does not hold.",
+      i = "Give the data again, in {.arg sources} and {.arg target}."
+    ))
+  }
+}

@@ -1,0 +1,105 @@
+#' A fit as tidy data frames
+#'
+#' `tidy()` has a line for each edge, `glance()` one for the fit, and
+#' `augment()` one for each row of data.
+#'
+#' @param x A fit, of class [mswdro_fit].
+#' @param all A logical: list every pair of nodes, not only the edges?
+#' @param conf.int A logical: add the intervals of [confint()]?
+#' @param conf.level A number between 0 and 1: their level.
+#' @param newdata A numeric matrix or data frame, a numeric vector for one row,
+#'   or a [site_subjects()]. `NULL` takes the fit's own rows of `site`.
+#' @inheritParams predict.mswdro_fit
+#' @param ... For `tidy()` with `conf.int = TRUE`, further arguments of
+#'   [confint()]. Otherwise not used.
+#' @return A data frame.
+#' * `tidy()`: the columns of [edge_table()], with the weight as `estimate`,
+#'   after the pair's `term` as in [coef()][laplacian]; and `conf.low` and
+#'   `conf.high` if asked for.
+#' * `glance()`: the same columns for every fit, with `NA` for what does not
+#'   apply: the strings `method`, `model` and `family`; the numbers `nodes`,
+#'   `edges`, `density`, `sources`, `nobs`, `target_weight`, `epsilon`, `rho`
+#'   and `logLik`; and the logical `converged`.
+#' * `augment()`: the rows, then each node's `.fitted_<node>` and
+#'   `.resid_<node>`. The fit's own rows come after their `.row`, any `.subject`
+#'   and their `.weight`, as in [row_weights()].
+#' @examples
+#' fit <- mswdro(~ . | Species, data = iris, target = "setosa", model = "signed")
+#' tidy(fit)
+#' glance(fit)
+#' head(augment(fit), 3)
+#' @importFrom generics tidy
+#' @export
+tidy.mswdro_fit <- function(x, all = FALSE,
+                            conf.int = FALSE, # nolint: object_name_linter.
+                            conf.level = 0.95, # nolint: object_name_linter.
+                            ...) {
+  x <- as_fit(x)
+  check_flag(conf.int)
+  table <- edge_table(x, all)
+  names(table)[names(table) == "weight"] <- "estimate"
+  table <- cbind(term = pair_names(table), table)
+  if (conf.int) {
+    check_number(conf.level, 0, 1, open = TRUE)
+    ends <- stats::confint(x, level = conf.level, ...)
+    at <- match(table$term, rownames(ends))
+    table$conf.low <- unname(ends[at, 1])
+    table$conf.high <- unname(ends[at, 2])
+  }
+  table
+}
+
+#' @rdname tidy.mswdro_fit
+#' @importFrom generics glance
+#' @export
+glance.mswdro_fit <- function(x, ...) {
+  x <- as_fit(x)
+  known <- !is.null(x$sites)
+  nodes <- length(x$nodes)
+  edges <- count_edges(x)
+  weight <- if (!is.null(x$target)) used_fusion(x)$weights[[x$target]]
+  data.frame(
+    method = x$method, model = x$model, family = x$family, nodes = nodes,
+    edges = edges, density = edges / choose(nodes, 2),
+    sources = length(source_sites(x)), nobs = if (known) nobs(x) else NA_real_,
+    target_weight = weight %||% NA_real_,
+    epsilon = x[["epsilon"]] %||% NA_real_, rho = x[["rho"]] %||% NA_real_,
+    logLik = if (known) as.numeric(logLik(x)) else NA_real_,
+    converged = x$convergence$converged %||% NA
+  )
+}
+
+#' @rdname tidy.mswdro_fit
+#' @importFrom generics augment
+#' @export
+augment.mswdro_fit <- function(x, newdata = NULL, site = NULL, ...) {
+  x <- as_fit(x)
+  check_dots_empty(...)
+  if (is.null(newdata)) {
+    own <- site_with_rows(x, site)
+    labels <- row_table(own)[c("row", if (!is.null(own$subject)) "subject", "weight")]
+    names(labels) <- paste0(".", names(labels))
+    return(cbind(labels, augment(x, ordered_rows(own), site)))
+  }
+  if (inherits(newdata, "mswdro_subjects")) {
+    subject <- rep(names(newdata), vapply(newdata, nrow, 1L))
+    return(cbind(.subject = subject, augment(x, as.matrix(newdata), site)))
+  }
+  rows <- new_rows(x, newdata)
+  fitted <- predict(x, rows, site = site)
+  added <- unname(cbind(fitted, rows - fitted))
+  colnames(added) <- c(paste0(".fitted_", x$nodes), paste0(".resid_", x$nodes))
+  if (!is.data.frame(newdata)) {
+    newdata <- as.data.frame(`rownames<-`(rows, NULL), optional = TRUE)
+  }
+  cbind(newdata, added)
+}
+
+#' @export
+generics::tidy
+
+#' @export
+generics::glance
+
+#' @export
+generics::augment

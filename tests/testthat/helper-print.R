@@ -1,0 +1,23 @@
+# A snapshot of print(x), without what differs between back ends and machines.
+# `digits = FALSE` hides every number, for results of a sampler or of training.
+expect_printed <- function(x, digits = TRUE) {
+  local_reproducible_output(width = 1000)
+  lines <- utils::capture.output(print(x))
+  steady <- function(lines) {
+    lines <- gsub("KKT residual [-+.e0-9]+", "KKT residual <r>", lines)
+    lines <- gsub("after [0-9]+ iterations", "after <n> iterations", lines)
+    if (digits) {
+      return(lines)
+    }
+    lines <- gsub("-?\\b[0-9][.0-9]*(e[-+][0-9]+)?", "#", lines, perl = TRUE)
+    gsub(" +", " ", lines)
+  }
+  expect_snapshot_output(writeLines(steady(lines)))
+}
+
+# Four sites of real rows, which need no random numbers.
+stock_sites <- function(rows = c(200, 200, 200, 30)) {
+  returns <- 100 * diff(log(as.matrix(as.data.frame(datasets::EuStockMarkets))))
+  labels <- factor(rep(c("a", "b", "c", "d"), rows))
+  lapply(split(seq_along(labels), labels), function(at) returns[at, ])
+}

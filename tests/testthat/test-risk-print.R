@@ -1,0 +1,10 @@
+test_that("certificates print as they should", {
+  set.seed(1)
+  fit <- fit_untuned(stock_sites(), model = "laplacian")
+  expect_printed(heterogeneity(fit))
+  expect_printed(pooling_bias(fit))
+  expect_printed(ambiguity_radius(fit, method = "paper", gap = "leave_one_out"))
+  expect_printed(ambiguity_radius(fit, replicates = 20), digits = FALSE)
+  expect_printed(risk_bounds(fit, 0.01, draws = 5), digits = FALSE)
+  expect_printed(risk_bounds(wdro_precision(cor(swiss), rho = 0.1), 2))
+})

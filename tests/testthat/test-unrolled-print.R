@@ -1,0 +1,6 @@
+test_that("a network and its fit print as they should", {
+  set.seed(1)
+  fit <- mswdro_unrolled(stock_sites(), "d", episodes = 10, steps = 2, layers = 2)
+  expect_printed(fit$details$network, digits = FALSE)
+  expect_printed(fit, digits = FALSE)
+})
