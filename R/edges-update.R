@@ -3,7 +3,14 @@
 #' @export
 fit_again.mswdro_sparse <- function(fit, changes) { # nolint: object_name_linter.
   own <- setdiff(names(formals(select_edges)), "fit")
-  check_changes(fit, changes, union(own, names(formals(mswdro))))
+  if (is.null(fit$details$posterior)) {
+    check_changes(fit, changes, union(own, names(formals(mswdro))))
+  } else {
+    check_changes(
+      fit, changes, own,
+      "It is one site of a joint fit: for the rest, use {.fn mswdro_joint}."
+    )
+  }
   arguments <- fit$arguments
   selecting <- names(changes) %in% own
   arguments[names(changes)[selecting]] <- changes[selecting]

@@ -24,6 +24,9 @@
 #' | [mswdro_unrolled()], a network | New data, `mask`, `na.action` and `threads`. The network is not trained again. |
 #' | [fit_baseline()], a baseline | New data and `na.action`. The baseline is not tuned or trained again. |
 #'
+#' A joint fit and its sites are not repeated, apart from a site's selection of
+#' edges: call [mswdro_joint()] again.
+#'
 #' @param object A fit, of class [mswdro_fit].
 #' @param ... The arguments to change, by their full names. A formula needs no
 #'   name.

@@ -57,7 +57,10 @@ as.matrix.mswdro_fit <- function(x, ...) adjacency(as_fit(x))
 
 #' @rdname laplacian
 #' @export
-edge_table <- function(fit, all = FALSE) {
+edge_table <- function(fit, all = FALSE) UseMethod("edge_table")
+
+#' @export
+edge_table.default <- function(fit, all = FALSE) {
   fit <- as_fit(fit)
   check_flag(all)
   weights <- adjacency(fit)

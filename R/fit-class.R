@@ -13,7 +13,8 @@
 #' A fit has a class for its model, `mswdro_laplacian` or `mswdro_signed`, and
 #' one for its kind: `mswdro_fused` from [mswdro()], `mswdro_single` from one
 #' covariance, `mswdro_sparse` from [select_edges()], `mswdro_unrolled` from the
-#' unrolled network, and `mswdro_rival` from a baseline. A fit that an earlier
+#' unrolled network, `mswdro_rival` from a baseline, and `mswdro_posterior` for
+#' a site of [mswdro_joint()]. A fit that an earlier
 #' version saved works as it is, in every function.
 #'
 #' @section Elements:

@@ -101,9 +101,7 @@ sites_line <- function(fit) {
         }
       )
     },
-    if (length(rows) == 0) {
-      "Sources: none"
-    } else {
+    if (length(rows) > 0) {
       paste0(
         sprintf("Sources: %d, with %.0f rows", length(rows), sum(rows)),
         sprintf("; fusion: %s (%s)", used$fusion, fusion_words[used$fusion])

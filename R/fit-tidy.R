@@ -41,10 +41,9 @@ tidy.mswdro_fit <- function(x, all = FALSE,
   table <- cbind(term = pair_names(table), table)
   if (conf.int) {
     check_number(conf.level, 0, 1, open = TRUE)
-    ends <- stats::confint(x, level = conf.level, ...)
-    at <- match(table$term, rownames(ends))
-    table$conf.low <- unname(ends[at, 1])
-    table$conf.high <- unname(ends[at, 2])
+    ends <- unname(stats::confint(x, table$term, conf.level, ...))
+    table$conf.low <- ends[, 1]
+    table$conf.high <- ends[, 2]
   }
   table
 }

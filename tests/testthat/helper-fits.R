@@ -6,7 +6,7 @@ every_fit <- function() {
   signed <- mswdro(sim$sources, sim$target, model = "signed")
   list(sim = sim, fits = list(
     dense = dense, sparse = select_edges(dense, connect = TRUE, sweeps = 40),
-    signed = signed,
+    signed = signed, signed_sparse = select_edges(signed, sweeps = 40),
     unrolled = mswdro_unrolled(sim$sources, sim$target, episodes = 8, steps = 2),
     baseline = fit_baseline("gle_admm", sim$sources, sim$target, rho = 0.01)
   ))

@@ -1,8 +1,8 @@
 # A snapshot of print(x), without what differs between back ends and machines.
 # `digits = FALSE` hides every number, for results of a sampler or of training.
-expect_printed <- function(x, digits = TRUE) {
+expect_printed <- function(x, digits = TRUE, transform = identity) {
   local_reproducible_output(width = 1000)
-  lines <- utils::capture.output(print(x))
+  lines <- transform(utils::capture.output(print(x)))
   steady <- function(lines) {
     lines <- gsub("KKT residual [-+.e0-9]+", "KKT residual <r>", lines)
     lines <- gsub("after [0-9]+ iterations", "after <n> iterations", lines)

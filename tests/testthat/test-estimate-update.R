@@ -84,6 +84,14 @@ test_that("a sparse fit repeats its selection, or both steps", {
     seeded(update(sparse, target = other, fdr = 0.3)),
     seeded(select(mswdro(sources, other), 0.3))
   )
+  signed <- mswdro(sources, target, model = "signed")
+  expect_identical(
+    seeded(update(sparse, model = "signed")), seeded(select(signed))
+  )
+  expect_identical(
+    seeded(update(made$fits$signed_sparse, connect = TRUE, target = other)),
+    seeded(select(mswdro(sources, other, model = "signed")))
+  )
   expect_input_error(update(sparse, steps = 2), "`steps`.*fdr.*sources")
 })
 

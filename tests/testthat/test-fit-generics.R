@@ -122,3 +122,21 @@ test_that("augment() keeps the other columns of new rows", {
   expect_identical(table[names(iris)], iris[1:3, ])
   expect_equal(table$.fitted_Petal.Width, unname(fitted(fit)[1:3, 4]))
 })
+
+test_that("confint() works, or says what to use", {
+  for (fit in made$fits[c("sparse", "signed_sparse")]) {
+    ends <- confint(fit, level = 0.8)
+    table <- tidy(fit, conf.int = TRUE, conf.level = 0.8)
+    expect_setequal(rownames(ends), table$term)
+    expect_identical(table$conf.low, unname(ends[table$term, "10 %"]))
+    expect_identical(table$conf.high, unname(ends[table$term, "90 %"]))
+  }
+  for (fit in made$fits[c("dense", "signed")]) {
+    table <- tidy(fit, all = TRUE, conf.int = TRUE, replicates = 5)
+    expect_true(all(table$conf.low <= table$conf.high))
+    expect_true(any(table$conf.low < table$conf.high))
+  }
+  for (fit in made$fits[c("unrolled", "baseline")]) {
+    expect_input_error(confint(fit), "cannot be repeated.*select_edges")
+  }
+})
