@@ -1,7 +1,7 @@
 # update() of a sparse fit.
 
 #' @export
-fit_again.mswdro_sparse <- function(fit, changes) { # nolint: object_name_linter.
+fit_again.mswdro_sparse <- function(fit, changes) { # nolint
   own <- setdiff(names(formals(select_edges)), "fit")
   if (is.null(fit$details$posterior)) {
     check_changes(fit, changes, union(own, names(formals(mswdro))))

@@ -22,8 +22,8 @@ check_model.mswdro_laplacian <- function(fit) {
   dimension <- ncol(centre) - 1
   found <- if (dependence <= chance_dependence(dimension, fused_rows(fit))) {
     list(line = "There is no dependence to explain in the differences between
-      nodes, which are all that a Laplacian sees: independent nodes would give
-      the like.")
+      nodes, which are all that a Laplacian sees: these rows do not tell them
+      from those of independent nodes. The signed model sees whole rows.")
   } else if (parts == 1) {
     loss <- scaled_loss(sum(centre * fit$laplacian), dimension) -
       cpp_log_det(fit$laplacian)
@@ -59,11 +59,7 @@ checked_centre <- function(fit) {
   nodes <- length(fit$nodes)
   few <- isTRUE(fused_rows(fit) <= nodes + 1)
   if (!shows_dependence(fit)) {
-    return(paste0(
-      "There is no dependence to explain: the nodes' correlations are ",
-      if (is.null(fit$sites)) "zero." else "no larger than sampling noise gives.",
-      if (few) " But the data have too few independent rows to show much."
-    ))
+    return(independence_line(!is.null(fit$sites), few))
   }
   centre <- ball_centre(fit)
   spread <- sqrt(diag(centre))
@@ -77,6 +73,14 @@ checked_centre <- function(fit) {
             rows for their nodes.")
   }
   centre
+}
+
+independence_line <- function(sampled, few) {
+  paste0(
+    "There is no dependence to explain: the nodes' correlations are ",
+    if (sampled) "no larger than sampling noise gives." else "zero.",
+    if (few) " But the data have too few independent rows to show much."
+  )
 }
 
 # Independent nodes pass about once in a thousand samples. The test is on the
@@ -123,7 +127,7 @@ explained_share <- function(fit, left, dependence) {
     "the covariance"
   }
   if (dependence < 1e-12) {
-    return(list(line = paste0("There is no dependence to explain in ", data, ".")))
+    return(list(line = sprintf("There is no dependence in %s.", data)))
   }
   explained <- 1 - left / dependence
   list(explained = explained, line = if (explained > -1e-4) {
@@ -138,7 +142,8 @@ explained_share <- function(fit, left, dependence) {
 
 # The loss above the least that independent nodes exceed once in a thousand
 # samples. It is minus the log determinant of their correlations: a sum of
-# logarithms of beta variables, for which a gamma law of the same moments stands.
+# logarithms of beta variables, for which a gamma law of the same moments
+# stands.
 chance_dependence <- function(dimension, rows) {
   rounding <- 1e-6
   if (is.null(rows) || dimension < 2 || rows > 1e12) {

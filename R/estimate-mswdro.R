@@ -69,7 +69,8 @@
 #' @param site A string, the column of `sources` that holds site labels, or
 #'   `NULL`.
 #' @param epsilon,rho Numbers, the penalties of [wdro_laplacian()], or of
-#'   [wdro_precision()] on the scale of correlations. `NULL` chooses them from the data.
+#'   [wdro_precision()] on the scale of correlations. `NULL` chooses them from
+#'   the data.
 #' @param weights A numeric vector of non-negative site weights, named after the
 #'   sites or in the order they were given: `sources`, then a separate `target`.
 #'   Without an entry for the target, its weight is chosen from the data. `NULL`
@@ -78,8 +79,8 @@
 #'   weighted mean of the covariances) and `"pooled"` (that mean with weights
 #'   proportional to the rows) are the paper's ablations.
 #' @param mask The candidate edges: a symmetric logical or 0/1 matrix, or an
-#'   igraph graph, matched to the nodes by name. For a Laplacian, it must connect
-#'   them. `NULL` allows every pair.
+#'   igraph graph, matched to the nodes by name. For a Laplacian, it must
+#'   connect them. `NULL` allows every pair.
 #' @inheritParams wdro_laplacian
 #' @param center A logical: subtract each site's own column means?
 #' @param standardize A logical: divide each site's columns by their own
@@ -90,17 +91,17 @@
 #' @param ... Not used. The arguments after it need their full names.
 #' @param data A data frame, or a list of sites, for a formula in `sources`; or
 #'   `NULL`.
-#' @param model A string: `"laplacian"`, `"signed"` or `"auto"`. `NULL` means the
-#'   Laplacian, with a warning if the data reject it.
+#' @param model A string: `"laplacian"`, `"signed"` or `"auto"`. `NULL` means
+#'   the Laplacian, with a warning if the data reject it.
 #' @param family A string. `"gaussian"` takes the rows as they are. `"student"`
 #'   gives outlying rows less weight, by Student's t with each site's degrees of
-#'   freedom fitted: see [row_weights()]. `"rank"` replaces each column of a site
-#'   by the normal scores of its ranks, for skewed or ordinal columns and ordered
-#'   factors. `NULL` means `"student"` if `model` is `"signed"` or `"auto"`, and
-#'   `"gaussian"` otherwise.
-#' @param na.action A function. `na.fail` stops at a missing value, and `na.omit`
-#'   leaves incomplete rows out. `na.pass` uses every observed cell, by
-#'   likelihood, and lets a site or subject lack whole nodes. A node that the
+#'   freedom fitted: see [row_weights()]. `"rank"` replaces each column of a
+#'   site by the normal scores of its ranks, for skewed or ordinal columns and
+#'   ordered factors. `NULL` means `"student"` if `model` is `"signed"` or
+#'   `"auto"`, and `"gaussian"` otherwise.
+#' @param na.action A function. `na.fail` stops at a missing value, and
+#'   `na.omit` leaves incomplete rows out. `na.pass` uses every observed cell,
+#'   by likelihood, and lets a site or subject lack whole nodes. A node that the
 #'   target never saw gets its edges from the sources, and [edge_table()] marks
 #'   them.
 #' @param radius The radius of the ambiguity ball, in place of `epsilon`: a
@@ -171,6 +172,7 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   fit <- fit_sites(data, model, chosen, fusion, data$mask, start, settings)
   fit$arguments <- arguments
   fit$details <- c(fit$details, ball$details)
+  fit$details$formula_call <- formula_call(sources, site, subject)
   fit
 }
 

@@ -10,19 +10,21 @@
 #' * A new `target`, or `NULL`, replaces the old one. The name of a source makes
 #'   that site the target, and the old target a source.
 #' * `site`, `subject` and `data` describe the new data, as in [mswdro()].
+#'   A dense fit from a formula applies it to new `data`.
 #' * A formula without `data`, such as `~ . - a`, picks among the fit's nodes.
 #'
-#' A fit does not hold the rows that `na.omit` left out. Unnamed `weights` follow
-#' the order of [weights()][laplacian], with the target last.
+#' A fit does not hold the rows that `na.omit` left out. Unnamed `weights`
+#' follow the order of [weights()][laplacian], with the target last.
 #'
 #' @section What can change:
-#' | A fit from | Takes |
-#' |---|---|
-#' | [mswdro()] | New data, and any of its arguments. |
-#' | [select_edges()] | Its arguments, which repeat the selection. New data or arguments of [mswdro()] repeat both steps, with the fit's model, family, mask, centring and scaling. |
-#' | [wdro_laplacian()], [wdro_precision()] | Any of their arguments, `sigma` included. |
-#' | [mswdro_unrolled()], a network | New data, `mask`, `na.action` and `threads`. The network is not trained again. |
-#' | [fit_baseline()], a baseline | New data and `na.action`. The baseline is not tuned or trained again. |
+#' * A fit from [mswdro()] takes new data, and any of its arguments.
+#' * A fit from [select_edges()] takes its arguments, and repeats the selection.
+#'   New data or arguments of [mswdro()] repeat both steps, with the fit's
+#'   model, family, mask, centring and scaling.
+#' * A fit from [wdro_laplacian()] or [wdro_precision()] takes their arguments,
+#'   `sigma` included.
+#' * The fit of a network or a baseline takes new data and `na.action`, and a
+#'   network's also `mask` and `threads`. Neither is tuned or trained again.
 #'
 #' A joint fit and its sites are not repeated, apart from a site's selection of
 #' edges: call [mswdro_joint()] again.
@@ -32,7 +34,7 @@
 #'   name.
 #' @return A fit, of class [mswdro_fit], of the same kind.
 #' @examples
-#' fit <- mswdro(~ . | Species, data = iris, target = "setosa", model = "signed")
+#' fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 #' update(fit, rho = 0.2)
 #' update(fit, target = "virginica")
 #' update(fit, ~ . - Sepal.Width)
@@ -68,7 +70,16 @@ fit_again.mswdro_fused <- function(fit, changes) {
   } else if (!is.null(arguments$weights) && is.null(names(arguments$weights))) {
     names(arguments$weights) <- names(source_sites(fit))
   }
-  mswdro_again(fit, arguments, changes)
+  call <- fit$details$formula_call
+  if ("sources" %in% names(changes)) {
+    return(mswdro_again(fit, arguments, changes))
+  }
+  if ("data" %in% names(changes)) {
+    changes <- c(changes, call[setdiff(names(call), names(changes))])
+  }
+  updated <- mswdro_again(fit, arguments, changes)
+  updated$details$formula_call <- call
+  updated
 }
 
 #' @export
@@ -88,7 +99,13 @@ mswdro_again <- function(fit, arguments, changes) {
   # These two set the same penalty.
   if (!is.null(changes[["radius"]])) arguments$epsilon <- NULL
   if (!is.null(changes[["epsilon"]])) arguments$radius <- NULL
-  call_again(mswdro, fit, arguments, changes)
+  updated <- call_again(mswdro, fit, arguments, changes)
+  if (!is.null(changes[["data"]])) {
+    updated$details$formula_call <- formula_call(
+      changes[["sources"]], changes[["site"]], changes[["subject"]]
+    )
+  }
+  updated
 }
 
 check_changes <- function(fit, changes, known, cure = NULL) {
@@ -114,9 +131,22 @@ call_again <- function(estimator, fit, arguments, changes) {
     nodes <- intersect(rownames(arguments$mask), inputs$nodes)
     if (length(nodes) > 0) arguments$mask <- arguments$mask[nodes, nodes]
   }
+  if (!is.null(arguments$weights) && !"weights" %in% names(changes)) {
+    arguments$weights <- remaining_weights(arguments$weights, inputs, fit)
+  }
   # Called by name, so that a traceback does not spell out the data.
   run <- function(...) estimator(inputs$sources, inputs$target, ...)
   do.call(run, arguments)
+}
+
+# Given weights lose the sites that are gone. A new target takes the old one's.
+remaining_weights <- function(weights, inputs, fit) {
+  sites <- names(inputs$sources)
+  if (!is.null(inputs$target) && !is_site_label(inputs$target)) {
+    sites <- make.unique(c(sites, "target"))
+    names(weights)[names(weights) %in% fit$target] <- utils::tail(sites, 1)
+  }
+  weights[names(weights) %in% sites]
 }
 
 # The `sources`, with any target among them, and the `target`'s name. `nodes`
@@ -125,7 +155,9 @@ changed_inputs <- function(fit, changes, arguments) {
   policy <- missing_policy(arguments$na.action)
   held <- lapply(fit$sites, site_as_given, fit)
   if (inherits(changes[["sources"]], "formula") && is.null(changes[["data"]])) {
-    picked <- formula_inputs(changes$sources, changes$target, NULL, NULL, held)
+    picked <- formula_inputs(
+      changes$sources, changes$target, NULL, changes[["subject"]], held
+    )
     held <- picked$sources
     nodes <- formula_columns(held[[1]], "The fit")
     changes$sources <- NULL
@@ -134,10 +166,12 @@ changed_inputs <- function(fit, changes, arguments) {
     nodes <- NULL
   }
   target <- if ("target" %in% names(changes)) changes$target else fit$target
-  named <- is.atomic(target) && length(target) == 1
+  named <- is_site_label(target)
   new <- new_inputs(changes, if (!named) target, policy, arguments$family)
   kept <- names(held)
-  if ("sources" %in% names(changes)) kept <- setdiff(fit$target, names(new$sources))
+  if ("sources" %in% names(changes)) {
+    kept <- setdiff(fit$target, names(new$sources))
+  }
   if (!named) kept <- setdiff(kept, fit$target)
   lapply(fit$sites[kept], check_rows_held, fit, policy)
   list(
@@ -167,7 +201,8 @@ new_inputs <- function(changes, target, policy, family) {
 }
 
 check_rows_held <- function(site, fit, policy) {
-  if (length(site$omitted) > 0 && fit_policy(fit) == "omit" && policy != "omit") {
+  changed <- fit_policy(fit) == "omit" && policy != "omit"
+  if (changed && length(site$omitted) > 0) {
     abort(c(
       "{site_place(site$name)} lost {length(site$omitted)} incomplete row{?s} to
        {.code na.omit}, which the fit does not hold.",

@@ -6,9 +6,9 @@
 #' @return
 #' * `precision()`, `partial_correlations()` and `adjacency()`: numeric matrices
 #'   with the node names, for any fit. The precision of a Laplacian fit is its
-#'   Laplacian. Partial correlations are zero on the diagonal and for an isolated
-#'   node. The adjacency holds the edge weights, which for a signed fit are its
-#'   partial correlations. `as.matrix()` gives the adjacency, so that
+#'   Laplacian. Partial correlations are zero on the diagonal and for an
+#'   isolated node. The adjacency holds the edge weights, which for a signed fit
+#'   are its partial correlations. `as.matrix()` gives the adjacency, so that
 #'   `qgraph::qgraph(as.matrix(fit))` draws the graph.
 #' * `laplacian()`: a numeric matrix. A signed fit has none.
 #' * `edge_table()`: a data frame with `from` and `to` (character), `weight`,

@@ -134,7 +134,14 @@ weights_given_1 <- function(fit) {
   if (!is.null(fit$target) && !"target_weight" %in% chosen) {
     return(fit$weights)
   }
-  free <- is.null(fit$target) || isFALSE(fit$tuning$on_target)
-  default <- length(sources) == 1 || (free && length(unique(sources)) == 1)
-  if (!"source_weights" %in% chosen && !default && sum(sources) > 0) sources
+  if (sources_weighted_1(fit, sources)) sources
+}
+
+# Equal weights are the default wherever the target's rows cannot choose others.
+sources_weighted_1 <- function(fit, sources) {
+  unjudged <- is.null(fit$target) || isFALSE(fit$tuning$on_target)
+  all(
+    !"source_weights" %in% fit$tuning$parameters, length(sources) > 1,
+    sum(sources) > 0, !unjudged || length(unique(sources)) > 1
+  )
 }

@@ -23,8 +23,8 @@
 #'   that are not nodes are ignored, unless they name several sites.
 #' @param ... Not used.
 #' @return `heldout_loss()` gives a number. `logLik()` gives a number of class
-#'   `logLik`, whose degrees of freedom count the edges, and for a signed fit the
-#'   nodes too.
+#'   `logLik`, whose degrees of freedom count the edges, and for a signed fit
+#'   the nodes too.
 #' @examples
 #' sim <- simulate_sites(nodes = 10, n_target = 510)
 #' train <- sim$target[1:10, ]
@@ -84,7 +84,9 @@ own_site <- function(site, fit) {
   if (!is.null(site$treated) && !anyNA(site$rows) && is.null(site$absent)) {
     return(new_site(fit, site$rows))
   }
-  if (!fit$standardize) site$covariance <- site$covariance * tcrossprod(site$scale)
+  if (!fit$standardize) {
+    site$covariance <- site$covariance * tcrossprod(site$scale)
+  }
   site
 }
 

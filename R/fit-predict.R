@@ -2,8 +2,8 @@
 #'
 #' Predicts each node by its expected value, given the other nodes in the same
 #' row. For a Laplacian that is its neighbours' weighted mean,
-#' \eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. For a signed fit it is the
-#' regression \eqn{\hat x_i = -\sum_{j \ne i} K_{ij} x_j / K_{ii}}.
+#' \eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. For a signed fit it is
+#' the regression \eqn{\hat x_i = -\sum_{j \ne i} K_{ij} x_j / K_{ii}}.
 #'
 #' Missing nodes get their expected values given the observed ones. An
 #' observed node is predicted from the *other* observed nodes, so its own value
@@ -98,7 +98,9 @@ rank_margins <- function(sites, fit) {
 
 # Applies `convert(column, margin)` to each column, for a fit to ranks.
 by_margins <- function(x, units, convert) {
-  for (j in seq_along(units$margins)) x[, j] <- convert(x[, j], units$margins[[j]])
+  for (j in seq_along(units$margins)) {
+    x[, j] <- convert(x[, j], units$margins[[j]])
+  }
   x
 }
 

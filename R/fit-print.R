@@ -66,7 +66,9 @@ treatment_lines <- function(fit) {
     if (identical(fit$family, "rank")) {
       "Fitted to each column's ranks, turned into normal scores"
     },
-    if (gaps > 0) sprintf("Missing cells: %.0f; every observed one is used", gaps),
+    if (gaps > 0) {
+      sprintf("Missing cells: %.0f; every observed one is used", gaps)
+    },
     if (length(absent) > 0) {
       paste(
         "Not seen in the target, so with edges from the sources alone:",
@@ -75,8 +77,8 @@ treatment_lines <- function(fit) {
     },
     if (closed > 0) {
       cli::pluralize(
-        "The rows of {closed} site{?s} sum to a constant, so their common level ",
-        "is treated as unobserved"
+        "The rows of {closed} site{?s} sum to a constant, so their common ",
+        "level is treated as unobserved"
       )
     }
   )

@@ -24,7 +24,7 @@
 #'   `.resid_<node>`. The fit's own rows come after their `.row`, any `.subject`
 #'   and their `.weight`, as in [row_weights()].
 #' @examples
-#' fit <- mswdro(~ . | Species, data = iris, target = "setosa", model = "signed")
+#' fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 #' tidy(fit)
 #' glance(fit)
 #' head(augment(fit), 3)
@@ -76,7 +76,8 @@ augment.mswdro_fit <- function(x, newdata = NULL, site = NULL, ...) {
   check_dots_empty(...)
   if (is.null(newdata)) {
     own <- site_with_rows(x, site)
-    labels <- row_table(own)[c("row", if (!is.null(own$subject)) "subject", "weight")]
+    labels <- row_table(own)[-1]
+    if (is.null(own$subject)) labels$subject <- NULL
     names(labels) <- paste0(".", names(labels))
     return(cbind(labels, augment(x, ordered_rows(own), site)))
   }

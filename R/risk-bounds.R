@@ -127,7 +127,7 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
     bounds = judge_bounds(values, nominal, reference), nominal = nominal,
     reference = reference, radius = radius, epsilon = epsilon,
     truncation = longest, level = level, !!!sampling,
-    reference_graph = if (on_contrasts(fit)) uniform_graph else "a graph without edges",
+    reference_graph = if (on_contrasts(fit)) uniform_graph else empty_graph,
     curve = data.frame(
       radius = radii, worst_case = exact_risk(density, centre, radii),
       frobenius = nominal + 2 * longest * radii * size,
@@ -137,6 +137,7 @@ risk_bounds <- function(fit, radius, level = NULL, ..., norm_bound = NULL,
 }
 
 uniform_graph <- "a complete graph with equal weights"
+empty_graph <- "a graph without edges"
 
 # The later bounds build on the Frobenius bound, and fall with it.
 judge_bounds <- function(values, nominal, reference) {
@@ -235,7 +236,8 @@ print.mswdro_bounds <- function(x, ...) {
     } else {
       c(
         sprintf(
-          "Room to fit noise (Rademacher complexity): %s, and in theory at most %s",
+          "Room to fit noise (Rademacher complexity): %s, and in theory at most
+           %s",
           number(x$rademacher), number(x$rademacher_bound)
         ),
         sprintf(

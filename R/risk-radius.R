@@ -189,12 +189,15 @@ print.mswdro_radius <- function(x, ...) {
         toString(unique(sub(" of [0-9]+ ", " of ", x$scheme)))
       )
     }),
-    paste0("Gap between the sites and the target: ", number(x$gap), if (sources > 0) {
-      ", from how far each source lies from the others"
-    } else if (x$gap == 0) {
-      ", so the radius is for the sites' combined population and may miss the
-       target's"
-    }),
+    paste0(
+      "Gap between the sites and the target: ", number(x$gap),
+      if (sources > 0) {
+        ", from how far each source lies from the others"
+      } else if (x$gap == 0) {
+        ", so the radius is for the sites' combined population and may miss the
+         target's"
+      }
+    ),
     if (sources > 0 && sources / (sources + 1) < x$level) {
       sprintf(
         "With %d sources, the gap covers only about %s of new sites",

@@ -30,12 +30,23 @@ formula_inputs <- function(sources, target, site, subject, data) {
   pick <- function(x, place = "`data`") {
     pick_nodes(x, terms, labels, environment(sources), place)
   }
-  named <- is.atomic(target) && length(target) == 1
+  named <- is_site_label(target)
   list(
     sources = if (is_plain_list(data)) lapply(data, pick) else pick(data),
     target = if (is.null(target) || named) target else pick(target, "`target`"),
     site = parts$site
   )
+}
+
+is_site_label <- function(target) is.atomic(target) && length(target) == 1
+
+# What picks the same sites from other data, or NULL without a formula. The
+# formula's own environment would be saved with it, and may hold anything.
+formula_call <- function(sources, site, subject) {
+  if (inherits(sources, "formula")) {
+    environment(sources) <- globalenv()
+    list(sources = sources, site = site, subject = subject)
+  }
 }
 
 # The expression for the `nodes`, and the name of the `site` column.
@@ -134,7 +145,8 @@ pick_nodes <- function(x, terms, labels, env, place) {
   }
   if (inherits(x, "mswdro_summary")) {
     for (term in names(Filter(is.call, terms))) {
-      abort("{place} has a summary, without the rows that {.code {term}} needs.")
+      abort("{place} has a summary, without the rows that {.code {term}}
+             needs.")
     }
     x$mean <- x$mean[names(terms)]
     x$covariance <- x$covariance[names(terms), names(terms), drop = FALSE]

@@ -169,7 +169,8 @@ print.mswdro_network <- function(x, ...) {
       x$training$state$step, loss_words[[x$loss]], x$training$ending
     ),
     sprintf(
-      "Loss on held-out examples: %s at the start, %s at step %d, which is kept",
+      "Loss on held-out examples: %s at the start, %s at step %d, which is
+       kept",
       number(checks[1]), number(min(checks)), x$history$step[which.min(checks)]
     ),
     paste(

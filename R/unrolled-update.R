@@ -1,7 +1,7 @@
 # update() of a network's fit.
 
 #' @export
-fit_again.mswdro_unrolled <- function(fit, changes) { # nolint: object_name_linter.
+fit_again.mswdro_unrolled <- function(fit, changes) { # nolint
   check_changes(
     fit, changes, c(data_arguments, "mask", "na.action", "threads"),
     "To train the network otherwise, use {.fn mswdro_unrolled} or

@@ -81,9 +81,9 @@ the result in standard units.}
 
 \item{budget}{A whole number of candidates.}
 
-\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
-leaves incomplete rows out. \code{na.pass} uses every observed cell, by
-likelihood, and lets a site or subject lack whole nodes. A node that the
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and
+\code{na.omit} leaves incomplete rows out. \code{na.pass} uses every observed cell,
+by likelihood, and lets a site or subject lack whole nodes. A node that the
 target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
 them.}
 

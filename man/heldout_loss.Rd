@@ -21,8 +21,8 @@ that are not nodes are ignored, unless they name several sites.}
 }
 \value{
 \code{heldout_loss()} gives a number. \code{logLik()} gives a number of class
-\code{logLik}, whose degrees of freedom count the edges, and for a signed fit the
-nodes too.
+\code{logLik}, whose degrees of freedom count the edges, and for a signed fit
+the nodes too.
 }
 \description{
 \code{heldout_loss()} is \eqn{(tr(S K) - \log\det K) / N}, where \eqn{K} is the

@@ -47,9 +47,9 @@ as_tbl_graph.mswdro_fit(x, ...)
 \itemize{
 \item \code{precision()}, \code{partial_correlations()} and \code{adjacency()}: numeric matrices
 with the node names, for any fit. The precision of a Laplacian fit is its
-Laplacian. Partial correlations are zero on the diagonal and for an isolated
-node. The adjacency holds the edge weights, which for a signed fit are its
-partial correlations. \code{as.matrix()} gives the adjacency, so that
+Laplacian. Partial correlations are zero on the diagonal and for an
+isolated node. The adjacency holds the edge weights, which for a signed fit
+are its partial correlations. \code{as.matrix()} gives the adjacency, so that
 \code{qgraph::qgraph(as.matrix(fit))} draws the graph.
 \item \code{laplacian()}: a numeric matrix. A signed fit has none.
 \item \code{edge_table()}: a data frame with \code{from} and \code{to} (character), \code{weight},

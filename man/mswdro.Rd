@@ -50,7 +50,8 @@ site in \code{sources}; or \code{NULL} for a target-free fit.}
 \code{NULL}.}
 
 \item{epsilon, rho}{Numbers, the penalties of \code{\link[=wdro_laplacian]{wdro_laplacian()}}, or of
-\code{\link[=wdro_precision]{wdro_precision()}} on the scale of correlations. \code{NULL} chooses them from the data.}
+\code{\link[=wdro_precision]{wdro_precision()}} on the scale of correlations. \code{NULL} chooses them from
+the data.}
 
 \item{weights}{A numeric vector of non-negative site weights, named after the
 sites or in the order they were given: \code{sources}, then a separate \code{target}.
@@ -62,8 +63,8 @@ weighted mean of the covariances) and \code{"pooled"} (that mean with weights
 proportional to the rows) are the paper's ablations.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
-igraph graph, matched to the nodes by name. For a Laplacian, it must connect
-them. \code{NULL} allows every pair.}
+igraph graph, matched to the nodes by name. For a Laplacian, it must
+connect them. \code{NULL} allows every pair.}
 
 \item{center}{A logical: subtract each site's own column means?}
 
@@ -78,15 +79,15 @@ the result in standard units.}
 \item{data}{A data frame, or a list of sites, for a formula in \code{sources}; or
 \code{NULL}.}
 
-\item{model}{A string: \code{"laplacian"}, \code{"signed"} or \code{"auto"}. \code{NULL} means the
-Laplacian, with a warning if the data reject it.}
+\item{model}{A string: \code{"laplacian"}, \code{"signed"} or \code{"auto"}. \code{NULL} means
+the Laplacian, with a warning if the data reject it.}
 
 \item{family}{A string. \code{"gaussian"} takes the rows as they are. \code{"student"}
 gives outlying rows less weight, by Student's t with each site's degrees of
-freedom fitted: see \code{\link[=row_weights]{row_weights()}}. \code{"rank"} replaces each column of a site
-by the normal scores of its ranks, for skewed or ordinal columns and ordered
-factors. \code{NULL} means \code{"student"} if \code{model} is \code{"signed"} or \code{"auto"}, and
-\code{"gaussian"} otherwise.}
+freedom fitted: see \code{\link[=row_weights]{row_weights()}}. \code{"rank"} replaces each column of a
+site by the normal scores of its ranks, for skewed or ordinal columns and
+ordered factors. \code{NULL} means \code{"student"} if \code{model} is \code{"signed"} or
+\code{"auto"}, and \code{"gaussian"} otherwise.}
 
 \item{radius}{The radius of the ambiguity ball, in place of \code{epsilon}: a
 number in the units of the data, the result of \code{\link[=ambiguity_radius]{ambiguity_radius()}}, or
@@ -105,9 +106,9 @@ the sources rehearse for a small target.}
 \item{search}{A string: \code{"walk"}, or \code{"grid"} to try every target weight with
 every \code{epsilon}, or in the signed model every \code{rho}.}
 
-\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
-leaves incomplete rows out. \code{na.pass} uses every observed cell, by
-likelihood, and lets a site or subject lack whole nodes. A node that the
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and
+\code{na.omit} leaves incomplete rows out. \code{na.pass} uses every observed cell,
+by likelihood, and lets a site or subject lack whole nodes. A node that the
 target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
 them.}
 

@@ -19,7 +19,8 @@ Read it with \code{\link[=edge_table]{edge_table()}}, \code{\link[=precision]{pr
 A fit has a class for its model, \code{mswdro_laplacian} or \code{mswdro_signed}, and
 one for its kind: \code{mswdro_fused} from \code{\link[=mswdro]{mswdro()}}, \code{mswdro_single} from one
 covariance, \code{mswdro_sparse} from \code{\link[=select_edges]{select_edges()}}, \code{mswdro_unrolled} from the
-unrolled network, and \code{mswdro_rival} from a baseline. A fit that an earlier
+unrolled network, \code{mswdro_rival} from a baseline, and \code{mswdro_posterior} for
+a site of \code{\link[=mswdro_joint]{mswdro_joint()}}. A fit that an earlier
 version saved works as it is, in every function.
 }
 

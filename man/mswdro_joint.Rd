@@ -50,19 +50,30 @@ sites. Each subject is then centred on its own means.}
 
 \item{model}{A string: \code{"auto"}, \code{"signed"} or \code{"laplacian"}.}
 
+\item{family}{A string. \code{"gaussian"} takes the rows as they are. \code{"student"}
+gives outlying rows less weight, by Student's t with each site's degrees of
+freedom fitted: see \code{\link[=row_weights]{row_weights()}}. \code{"rank"} replaces each column of a
+site by the normal scores of its ranks, for skewed or ordinal columns and
+ordered factors. \code{NULL} means \code{"student"} if \code{model} is \code{"signed"} or
+\code{"auto"}, and \code{"gaussian"} otherwise.}
+
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
-igraph graph, matched to the nodes by name. It must connect them. \code{NULL}
-allows every pair.}
+igraph graph, matched to the nodes by name. For a Laplacian, it must
+connect them. \code{NULL} allows every pair.}
 
 \item{center}{A logical: subtract each site's own column means?}
 
 \item{standardize}{A logical: divide each site's columns by their own
-standard deviations? The model compares nodes directly, so this is needed
+standard deviations? A Laplacian compares nodes directly, so it needs this
 if their units differ. Otherwise it costs accuracy, because a node's
-variance says how well it is connected.}
+variance says how well it is connected. For the signed model it only leaves
+the result in standard units.}
 
-\item{na.action}{A function: \code{na.fail} stops at a missing value, and
-\code{na.omit} leaves incomplete rows out and reports how many.}
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and
+\code{na.omit} leaves incomplete rows out. \code{na.pass} uses every observed cell,
+by likelihood, and lets a site or subject lack whole nodes. A node that the
+target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
+them.}
 
 \item{sweeps}{A whole number, at least 20: how often each of two chains visits
 every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed graph up

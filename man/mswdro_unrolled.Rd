@@ -38,9 +38,9 @@ these values in turn.}
 \item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
-\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
-leaves incomplete rows out. \code{na.pass} uses every observed cell, by
-likelihood, and lets a site or subject lack whole nodes. A node that the
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and
+\code{na.omit} leaves incomplete rows out. \code{na.pass} uses every observed cell,
+by likelihood, and lets a site or subject lack whole nodes. A node that the
 target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
 them.}
 
@@ -51,8 +51,8 @@ least one site must have rows.}
 \item{target}{One site, or the name of a site in \code{sources}.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
-igraph graph, matched to the nodes by name. For a Laplacian, it must connect
-them. \code{NULL} allows every pair.}
+igraph graph, matched to the nodes by name. For a Laplacian, it must
+connect them. \code{NULL} allows every pair.}
 
 \item{...}{Arguments of \code{\link[=train_unrolled]{train_unrolled()}}, such as \code{steps} and \code{center}.}
 

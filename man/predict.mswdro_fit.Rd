@@ -29,8 +29,8 @@ for a \code{\link[=site_subjects]{site_subjects()}}, a site of such matrices.
 \description{
 Predicts each node by its expected value, given the other nodes in the same
 row. For a Laplacian that is its neighbours' weighted mean,
-\eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. For a signed fit it is the
-regression \eqn{\hat x_i = -\sum_{j \ne i} K_{ij} x_j / K_{ii}}.
+\eqn{\hat x_i = \sum_j w_{ij} x_j / \sum_j w_{ij}}. For a signed fit it is
+the regression \eqn{\hat x_i = -\sum_{j \ne i} K_{ij} x_j / K_{ii}}.
 }
 \details{
 Missing nodes get their expected values given the observed ones. An

@@ -44,17 +44,17 @@ site in \code{sources}; or \code{NULL} for a target-free fit.}
 \code{NULL}.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
-igraph graph, matched to the nodes by name. For a Laplacian, it must connect
-them. \code{NULL} allows every pair.}
+igraph graph, matched to the nodes by name. For a Laplacian, it must
+connect them. \code{NULL} allows every pair.}
 
 \item{...}{Not used.}
 
 \item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
-\item{na.action}{A function. \code{na.fail} stops at a missing value, and \code{na.omit}
-leaves incomplete rows out. \code{na.pass} uses every observed cell, by
-likelihood, and lets a site or subject lack whole nodes. A node that the
+\item{na.action}{A function. \code{na.fail} stops at a missing value, and
+\code{na.omit} leaves incomplete rows out. \code{na.pass} uses every observed cell,
+by likelihood, and lets a site or subject lack whole nodes. A node that the
 target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
 them.}
 

@@ -50,7 +50,7 @@ and their \code{.weight}, as in \code{\link[=row_weights]{row_weights()}}.
 \code{augment()} one for each row of data.
 }
 \examples{
-fit <- mswdro(~ . | Species, data = iris, target = "setosa", model = "signed")
+fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 tidy(fit)
 glance(fit)
 head(augment(fit), 3)

@@ -28,26 +28,33 @@ site of its name.
 \item A new \code{target}, or \code{NULL}, replaces the old one. The name of a source makes
 that site the target, and the old target a source.
 \item \code{site}, \code{subject} and \code{data} describe the new data, as in \code{\link[=mswdro]{mswdro()}}.
+A dense fit from a formula applies it to new \code{data}.
 \item A formula without \code{data}, such as \code{~ . - a}, picks among the fit's nodes.
 }
 
-A fit does not hold the rows that \code{na.omit} left out. Unnamed \code{weights} follow
-the order of \link[=laplacian]{weights()}, with the target last.
+A fit does not hold the rows that \code{na.omit} left out. Unnamed \code{weights}
+follow the order of \link[=laplacian]{weights()}, with the target last.
 }
 
 \section{What can change}{
-\tabular{ll}{
-   A fit from \tab Takes \cr
-   \code{\link[=mswdro]{mswdro()}} \tab New data, and any of its arguments. \cr
-   \code{\link[=select_edges]{select_edges()}} \tab Its arguments, which repeat the selection. New data or arguments of \code{\link[=mswdro]{mswdro()}} repeat both steps, with the fit's model, family, mask, centring and scaling. \cr
-   \code{\link[=wdro_laplacian]{wdro_laplacian()}}, \code{\link[=wdro_precision]{wdro_precision()}} \tab Any of their arguments, \code{sigma} included. \cr
-   \code{\link[=mswdro_unrolled]{mswdro_unrolled()}}, a network \tab New data, \code{mask}, \code{na.action} and \code{threads}. The network is not trained again. \cr
-   \code{\link[=fit_baseline]{fit_baseline()}}, a baseline \tab New data and \code{na.action}. The baseline is not tuned or trained again. \cr
+
+\itemize{
+\item A fit from \code{\link[=mswdro]{mswdro()}} takes new data, and any of its arguments.
+\item A fit from \code{\link[=select_edges]{select_edges()}} takes its arguments, and repeats the selection.
+New data or arguments of \code{\link[=mswdro]{mswdro()}} repeat both steps, with the fit's
+model, family, mask, centring and scaling.
+\item A fit from \code{\link[=wdro_laplacian]{wdro_laplacian()}} or \code{\link[=wdro_precision]{wdro_precision()}} takes their arguments,
+\code{sigma} included.
+\item The fit of a network or a baseline takes new data and \code{na.action}, and a
+network's also \code{mask} and \code{threads}. Neither is tuned or trained again.
 }
+
+A joint fit and its sites are not repeated, apart from a site's selection of
+edges: call \code{\link[=mswdro_joint]{mswdro_joint()}} again.
 }
 
 \examples{
-fit <- mswdro(~ . | Species, data = iris, target = "setosa", model = "signed")
+fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 update(fit, rho = 0.2)
 update(fit, target = "virginica")
 update(fit, ~ . - Sepal.Width)

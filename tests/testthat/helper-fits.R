@@ -5,9 +5,12 @@ every_fit <- function() {
   dense <- mswdro(sim$sources, sim$target)
   signed <- mswdro(sim$sources, sim$target, model = "signed")
   list(sim = sim, fits = list(
-    dense = dense, sparse = select_edges(dense, connect = TRUE, sweeps = 40),
-    signed = signed, signed_sparse = select_edges(signed, sweeps = 40),
-    unrolled = mswdro_unrolled(sim$sources, sim$target, episodes = 8, steps = 2),
+    dense = dense, sparse = select_edges(dense, connect = TRUE, sweeps = 400),
+    signed = signed, signed_sparse = select_edges(signed, sweeps = 400),
+    unrolled = mswdro_unrolled(
+      sim$sources, sim$target,
+      episodes = 8, steps = 2
+    ),
     baseline = fit_baseline("gle_admm", sim$sources, sim$target, rho = 0.01)
   ))
 }

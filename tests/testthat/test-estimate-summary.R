@@ -28,7 +28,8 @@ test_that("a true Laplacian model is fully explained, at any scale", {
   loss <- function(logs) {
     sum(contrasts * precision(logs)) - log(det(precision(logs)))
   }
-  best <- optim(numeric(8), loss, method = "BFGS", control = list(reltol = 1e-15))
+  control <- list(reltol = 1e-15)
+  best <- optim(numeric(8), loss, method = "BFGS", control = control)
   fit$laplacian[] <- basis %*% precision(best$par) %*% t(basis)
   expect_equal(summary(fit)$explained, 0)
 })
@@ -47,8 +48,10 @@ test_that("a signed fit explains between none and all of the dependence", {
 
 test_that("noise has no dependence to explain, in any units and sizes", {
   set.seed(6)
+  # Nodes, rows, and the spread of the units.
+  cases <- list(c(12, 200, 0), c(12, 200, 1), c(30, 20, 0), c(5, 2000, 1))
   for (model in c("laplacian", "signed")) {
-    for (case in list(c(12, 200, 0), c(12, 200, 1), c(30, 20, 0), c(5, 2000, 1))) {
+    for (case in cases) {
       sites <- replicate(5, simplify = FALSE, {
         units <- exp(case[3] * rnorm(case[1]))
         t(units * matrix(rnorm(case[1] * case[2]), case[1]))
@@ -85,7 +88,8 @@ test_that("advice about units names the signed model, and spares it", {
 
 test_that("less than half of the weight is not called most", {
   sites <- split(iris[1:4], iris$Species)
-  found <- summary(fit_untuned(sites, weights = c(45, 30, 25), model = "signed"))
+  fit <- fit_untuned(sites, weights = c(45, 30, 25), model = "signed")
+  found <- summary(fit)
   expect_match(printed(found), "No source has over half.*\"setosa\" .45%")
 })
 

@@ -28,7 +28,8 @@ test_that("an update takes new sources or a new target", {
   fit <- made$fits$dense
   expect_identical(update(fit, target = other), mswdro(sources, other))
   expect_identical(update(fit, target = NULL), mswdro(sources))
-  expect_identical(update(fit, sources = sources[-1]), mswdro(sources[-1], target))
+  fewer <- sources[-1]
+  expect_identical(update(fit, sources = fewer), mswdro(fewer, target))
   expect_identical(update(fit, sources = NULL), mswdro(NULL, target))
   expect_identical(
     update(fit, target = "source2"),
@@ -41,8 +42,17 @@ test_that("an update takes a formula, with or without data", {
   fit <- function(...) mswdro(..., target = "setosa", model = "signed")
   whole <- fit(iris, site = "Species")
   even <- iris[c(FALSE, TRUE), ]
-  expect_identical(update(whole, ~ . | Species, data = even), fit(even, site = "Species"))
-  expect_identical(update(whole, sources = even, site = "Species"), fit(even, site = "Species"))
+  expect_identical(
+    update(whole, ~ . | Species, data = even), fit(~ . | Species, data = even)
+  )
+  expect_identical(
+    update(whole, sources = even, site = "Species"), fit(even, site = "Species")
+  )
+  picks <- ~ . - Petal.Width | Species
+  expect_identical(
+    update(update(fit(picks, data = iris), rho = 0.1), data = even),
+    fit(picks, data = even, rho = 0.1)
+  )
   mask <- with_nodes(1 - diag(4), names(iris)[1:4])
   mask[1, 3] <- mask[3, 1] <- 0
   expect_identical(
@@ -56,6 +66,9 @@ test_that("weights given by position stay with their sites", {
     fit <- mswdro(sources, "source1", weights = weights)
     expect_equal(weights(update(fit)), weights(fit))
   }
+  fit <- mswdro(sources, "source1", weights = 1:3)
+  expect_equal(unname(weights(update(fit, target = NULL))), 2:3 / 5)
+  expect_equal(weights(update(fit, target = other))[["target"]], 1 / 6)
 })
 
 test_that("subjects, summaries, gaps and folds survive an update", {
@@ -74,9 +87,15 @@ test_that("subjects, summaries, gaps and folds survive an update", {
 })
 
 test_that("a sparse fit repeats its selection, or both steps", {
-  seeded <- function(x) withr::with_seed(1, edge_table(x, all = TRUE))
+  # Only the repetition is at stake, and not how well short chains mix.
+  seeded <- function(x) {
+    suppressWarnings(
+      withr::with_seed(1, edge_table(x, all = TRUE)),
+      classes = "mswdro_convergence_warning"
+    )
+  }
   sparse <- made$fits$sparse
-  select <- function(fit, ...) select_edges(fit, ..., connect = TRUE, sweeps = 40)
+  select <- function(...) select_edges(..., connect = TRUE, sweeps = 400)
   expect_identical(
     seeded(update(sparse, fdr = 0.3)), seeded(select(made$fits$dense, 0.3))
   )
@@ -121,7 +140,7 @@ test_that("a fit to one covariance is updated", {
 test_that("saved fits of format 1 are updated", {
   saved <- readRDS(test_path("fixtures", "fit1-network1.rds"))
   fresh <- function(...) mswdro(saved$sim$sources, saved$sim$target, ...)
-  expect_equal(laplacian(update(saved$fit, rho = 0.1)), laplacian(fresh(rho = 0.1)))
+  expect_equal(coef(update(saved$fit, rho = 0.1)), coef(fresh(rho = 0.1)))
   expect_s3_class(update(saved$fit, model = "signed"), "mswdro_signed")
   expect_s3_class(update(saved$sparse, fdr = 0.2, sweeps = 20), "mswdro_sparse")
   expect_length(update(saved$sparse, ~ . - V1, sweeps = 20)$nodes, 5)

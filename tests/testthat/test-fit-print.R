@@ -8,14 +8,16 @@ test_that("a dense fit says how it was made", {
 })
 
 test_that("the choice of model is explained", {
-  fit <- function(x, model) mswdro(NULL, x, epsilon = 0, rho = 0.1, model = model)
+  fit <- function(x, model) {
+    mswdro(NULL, x, epsilon = 0, rho = 0.1, model = model)
+  }
   expect_printed(fit(quakes, "auto"))
   expect_warning(rejected <- fit(quakes, NULL), class = "mswdro_model_warning")
   expect_printed(rejected)
   set.seed(1)
   sim <- simulate_sites(sources = 1, graph = igraph::make_ring(8))
   expect_match(
-    printed(fit(sim$sources[[1]], "auto")), "Model: Laplacian, chosen because it"
+    printed(fit(sim$sources[[1]], "auto")), "Laplacian, chosen because it"
   )
 })
 
@@ -30,7 +32,7 @@ test_that("gaps and ranks are mentioned", {
   ))
 })
 
-test_that("a sparse fit says what made it, and not how the dense one was fused", {
+test_that("a sparse fit says what made it, and not the dense fusion", {
   set.seed(1)
   # So many rows of a path leave the sampler no doubt.
   path <- function(weights, n) {

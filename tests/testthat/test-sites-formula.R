@@ -1,5 +1,6 @@
 fit_fixed <- function(...) {
-  mswdro(..., epsilon = 0, rho = 0.05, model = "signed", family = "gaussian")
+  fit <- mswdro(..., epsilon = 0, rho = 0.05, model = "signed")
+  fit[names(fit) != "details"]
 }
 
 flowers <- stats::setNames(iris, c("a", "b", "c d", "e", "kind"))
@@ -42,8 +43,8 @@ test_that("a formula picks from a list of rows, subjects and summaries", {
   }
   sites <- stock_sites()
   expect_equal(
-    precision(fit_fixed(~ . - SMI, data = forms(sites))),
-    precision(fit_fixed(forms(lapply(sites, function(x) x[, -2]))))
+    fit_fixed(~ . - SMI, data = forms(sites))$precision,
+    fit_fixed(forms(lapply(sites, function(x) x[, -2])))$precision
   )
   expect_input_error(fit_fixed(~ . + exp(SMI), data = forms(sites)), "summary")
 })
