@@ -21,9 +21,9 @@ check_model.mswdro_laplacian <- function(fit) {
   dependence <- independent_contrasts_loss(centre) - least
   dimension <- ncol(centre) - 1
   found <- if (dependence <= chance_dependence(dimension, fused_rows(fit))) {
-    list(line = "There is no dependence to explain in the differences between
-      nodes, which are all that a Laplacian sees: these rows do not tell them
-      from those of independent nodes. The signed model sees whole rows.")
+    list(line = "The nodes are correlated, but a Laplacian sees only their
+      differences. Beyond what sampling noise could give, there is no dependence
+      to explain in the differences. The signed model sees whole rows.")
   } else if (parts == 1) {
     loss <- scaled_loss(sum(centre * fit$laplacian), dimension) -
       cpp_log_det(fit$laplacian)
