@@ -16,10 +16,12 @@ Vector optional_vector(SEXP x) {
 
 // `site` comes from site_evidence().
 SiteData as_site_data(const Rcpp::List& site) {
-  return {as_matrix(site["covariance"]), Rcpp::as<double>(site["freedom"]),
+  return {as_matrix(site["covariance"]),
+          Rcpp::as<double>(site["freedom"]),
           optional_matrix(site["rows"]),
           Rcpp::as<std::vector<std::vector<int>>>(site["gaps"]),
-          optional_vector(site["level"]), optional_vector(site["informed"])};
+          optional_vector(site["level"]),
+          optional_vector(site["informed"])};
 }
 
 Rcpp::List r_posterior(const SitePosterior& site) {
@@ -54,7 +56,8 @@ Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
   const Sampling sampling{plan["sweeps"], plan["seed"], 0, plan["draws"],
                           plan["ordered"]};
   const auto sample = model == "signed" ? sample_signed : sample_laplacian;
-  Posterior posterior = sample(graph, data, reported, sampling, session.runtime);
+  Posterior posterior =
+      sample(graph, data, reported, sampling, session.runtime);
   Rcpp::List of_sites(sites.size());
   for (R_xlen_t m = 0; m < sites.size(); ++m) {
     of_sites[m] = r_posterior(std::exchange(posterior.sites[m], {}));
@@ -82,11 +85,13 @@ Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance,
                         std::vector<Choice>(graph.edges.size(), kNone)};
   Matrix mean = Matrix::Zero(graph.nodes, graph.nodes);
   Matrix present = mean;
-  SignedChain chain(graph, index, site, Matrix::Identity(graph.nodes, graph.nodes), Draws(1));
+  SignedChain chain(graph, index, site,
+                    Matrix::Identity(graph.nodes, graph.nodes), Draws(1));
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     chain.sweep(prior, runtime);
     mean += chain.precision() / sweeps;
-    present.array() += (chain.precision().array() != 0.0).cast<double>() / sweeps;
+    present.array() +=
+        (chain.precision().array() != 0.0).cast<double>() / sweeps;
   }
   return Rcpp::List::create(Rcpp::Named("probability") = r_matrix(present),
                             Rcpp::Named("precision") = r_matrix(mean));
@@ -101,7 +106,8 @@ Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds,
   Runtime runtime;
   const Graph graph = complete_graph(nodes);
   const Array ones = Array::Ones(graph.size());
-  Chain chain(graph, {as_vector(site["spread"]), site["freedom"]}, ones, Draws(1));
+  Chain chain(graph, {as_vector(site["spread"]), site["freedom"]}, ones,
+              Draws(1));
   Vector probability = Vector::Zero(graph.size());
   Vector weight = probability;
   for (int sweep = 0; sweep < sweeps; ++sweep) {

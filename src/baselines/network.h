@@ -1,7 +1,8 @@
 // What the three neural baselines share. A network's parameters are one
 // vector, so that Adam and R treat them all alike. GLAD (Shrivastava et al.,
 // 2020) and L2G (Pu et al., 2021) unroll a solver, and DeepGraph (Belilovsky et
-// al., 2017) convolves the correlations; each has its backward pass written out.
+// al., 2017) convolves the correlations; each has its backward pass written
+// out.
 #ifndef MSWDRO_BASELINES_NETWORK_H_
 #define MSWDRO_BASELINES_NETWORK_H_
 

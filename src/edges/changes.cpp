@@ -48,7 +48,8 @@ void Changes::draw_rate(Index boundary, const Eigen::ArrayXf& stays,
 void Changes::smooth(const Eigen::ArrayXf& prior, bool keep) {
   const auto last = static_cast<Index>(states.size()) - 1;
   const auto normalize = [](Eigen::ArrayXXf& x, const auto& weighted) {
-    const Eigen::Array<float, 1, Eigen::Dynamic> sums = weighted.colwise().sum();
+    const Eigen::Array<float, 1, Eigen::Dynamic> sums =
+        weighted.colwise().sum();
     x.rowwise() /= sums;
   };
   const auto ahead = [&](Index w) {

@@ -2,8 +2,8 @@
 //
 // Each pair's state is a Markov chain, which at a boundary is drawn afresh at
 // that boundary's rate: zero where nothing changes. The forward-backward
-// recursions (Rabiner, 1989) sum over the states, so each rate is drawn from all
-// pairs' evidence on both sides of it.
+// recursions (Rabiner, 1989) sum over the states, so each rate is drawn from
+// all pairs' evidence on both sides of it.
 #ifndef MSWDRO_EDGES_CHANGES_H_
 #define MSWDRO_EDGES_CHANGES_H_
 

@@ -16,7 +16,8 @@ double prior_false_alarm(double density) { return (1.0 - kKept) * density; }
 
 }  // namespace
 
-Consensus::Consensus(Index pairs, const Array& densities, const Sampling& sampling)
+Consensus::Consensus(Index pairs, const Array& densities,
+                     const Sampling& sampling)
     : raters_(static_cast<std::size_t>(densities.size())), odds_(pairs) {
   for (std::size_t m = 0; m < raters_.size(); ++m) {
     Rater& rater = raters_[m];
@@ -79,7 +80,8 @@ void Consensus::share_in_order(double density, bool keep) {
   changes_->smooth(Eigen::Array2f(share, 1.0F - share), keep);
   probability_.setZero(odds_.size());
   for (std::size_t m = 0; m < raters_.size(); ++m) {
-    const Eigen::ArrayXXd state = states[m].transpose().cast<double>().max(1e-30);
+    const Eigen::ArrayXXd state =
+        states[m].transpose().cast<double>().max(1e-30);
     probability_ += state.col(0) / static_cast<double>(raters_.size());
     raters_[m].shared_odds = state.col(0) / state.col(1) / raters_[m].ratio;
   }

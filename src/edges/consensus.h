@@ -31,7 +31,9 @@ class Consensus {
   void combine(bool keep);
 
   // That the shared graph changes, at each boundary between ordered sources.
-  Vector changes() const { return changes_ ? changes_->probability() : Vector(); }
+  Vector changes() const {
+    return changes_ ? changes_->probability() : Vector();
+  }
 
   // That each candidate is an edge of the shared graph.
   const Array& probability() const { return probability_; }

@@ -67,9 +67,9 @@ void Imputer::redraw_level(const Matrix& precision, Draws& draws) {
   const double left = n - static_cast<double>(factor_.cols());
   square += left >= 2.0 ? 2.0 * draws.gamma(left / 2.0) : std::max(left, 0.0);
   const Vector cross = site_->covariance * law.slope;
-  covariance_ = add_level(
-      site_->covariance, site_->level, cross + noise,
-      law.slope.dot(cross + 2.0 * noise) + law.variance * square / n);
+  covariance_ =
+      add_level(site_->covariance, site_->level, cross + noise,
+                law.slope.dot(cross + 2.0 * noise) + law.variance * square / n);
 }
 
 }  // namespace mswdro

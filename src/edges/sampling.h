@@ -37,9 +37,9 @@ struct SiteData {
   Matrix covariance;
   double freedom = 0.0;  // the independent rows that it is worth
   // Each of the following is empty where it does not apply.
-  Matrix rows;                       // centred, with a value in every gap
+  Matrix rows;                         // centred, with a value in every gap
   std::vector<std::vector<int>> gaps;  // for each node, the rows that lack it
-  Vector level;                      // the direction of a lost common level
+  Vector level;                        // the direction of a lost common level
   // For each candidate edge: one, or zero if the site lacks either node.
   Array informed;
 };

@@ -82,8 +82,9 @@ ChainMeans sample_target(const Graph& graph, const SiteData& data,
     of_sources.col(m) = sources.means[m].probability;
   }
   const bool alone = sources.means.empty();
-  const Trust first = alone ? Trust(graph.size(), effective_density(target, start))
-                            : Trust(sources.shared.probability, of_sources);
+  const Trust first =
+      alone ? Trust(graph.size(), effective_density(target, start))
+            : Trust(sources.shared.probability, of_sources);
   const WeightHint hint = alone ? WeightHint() : weight_hint(sources.means);
   std::vector<ChainMeans> chains(kChains);
   runtime.parallel_for(kChains, [&](Index chain) {
@@ -111,7 +112,8 @@ ChainMeans sample_target(const Graph& graph, const SiteData& data,
 // The first `count` sites side by side, each with a prior from the others. One
 // source is its own shared graph.
 Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
-                       Index count, const Sampling& sampling, Runtime& runtime) {
+                       Index count, const Sampling& sampling,
+                       Runtime& runtime) {
   Sources result;
   if (count == 1) {
     result.means = {sample_target(graph, sites[0], {}, sampling, runtime)};
@@ -173,9 +175,9 @@ SitePosterior report(const Graph& graph, ChainMeans& means, bool in_full) {
 
 }  // namespace
 
-Posterior sample_laplacian(const Graph& graph, const std::vector<SiteData>& sites,
-                           Index reported, const Sampling& sampling,
-                           Runtime& runtime) {
+Posterior sample_laplacian(const Graph& graph,
+                           const std::vector<SiteData>& sites, Index reported,
+                           const Sampling& sampling, Runtime& runtime) {
   const auto count = static_cast<Index>(sites.size());
   const bool has_target = reported == count - 1;
   const Index others = has_target ? reported : count;
@@ -188,7 +190,8 @@ Posterior sample_laplacian(const Graph& graph, const std::vector<SiteData>& site
   }
   Sources sources = sample_sources(graph, sites, others, of_sources, runtime);
   if (has_target) {
-    sources.means.push_back(sample_target(graph, sites.back(), sources, sampling, runtime));
+    sources.means.push_back(
+        sample_target(graph, sites.back(), sources, sampling, runtime));
   }
   Posterior result{{}, sources.shared, sources.changes};
   for (Index m = 0; m < count; ++m) {

@@ -45,9 +45,9 @@ double effective_density(const SiteEvidence& site, const Vector& weights) {
          static_cast<double>(use.size() + 1);
 }
 
-SiteModel::SiteModel(const Graph& graph, const SiteData& data, const SiteEvidence& site,
-                     const Vector& start, const WeightHint& hint,
-                     const Draws& draws)
+SiteModel::SiteModel(const Graph& graph, const SiteData& data,
+                     const SiteEvidence& site, const Vector& start,
+                     const WeightHint& hint, const Draws& draws)
     : chain_(graph, site, start, draws),
       imputer_(data),
       informed_(&data.informed),
@@ -57,7 +57,8 @@ SiteModel::SiteModel(const Graph& graph, const SiteData& data, const SiteEvidenc
       hinted_slope_(hint.slope),
       slope_(hint.slope),
       slab_{std::min(hint.shape, kGreatestShape), Array()},
-      sum_{hint_, hint_, Matrix::Zero(graph.nodes, graph.nodes), 0.0, 0.0, hint_, {}} {
+      sum_{hint_, hint_, Matrix::Zero(graph.nodes, graph.nodes), 0.0, 0.0,
+           hint_, {}} {
   if (hint.log_weight.size() > 0) {
     hint_ = (offset_ > 0.0)
                 .select((hint.log_weight - offset_).max(0.0), hint.log_weight);
@@ -66,7 +67,8 @@ SiteModel::SiteModel(const Graph& graph, const SiteData& data, const SiteEvidenc
                     effective_density(site, start));
 }
 
-void SiteModel::step(const Array& odds, int sweep, const Sampling& sampling, Runtime& runtime) {
+void SiteModel::step(const Array& odds, int sweep, const Sampling& sampling,
+                     Runtime& runtime) {
   if (sweep > 0 && imputer_.due(sweep)) {
     chain_.impute(imputer_);
   }
@@ -77,7 +79,8 @@ void SiteModel::step(const Array& odds, int sweep, const Sampling& sampling, Run
   // Rows that other sites filled in say nothing more than those did.
   if (informed_->size() > 0) {
     chain_.bayes_factor = (*informed_ > 0.0).select(chain_.bayes_factor, 1.0);
-    chain_.probability = (*informed_ > 0.0).select(chain_.probability, odds / (1.0 + odds));
+    chain_.probability =
+        (*informed_ > 0.0).select(chain_.probability, odds / (1.0 + odds));
   }
   if (sampling.draws_at(sweep)) {
     sum_.draws.add(chain_.weights());
@@ -134,9 +137,13 @@ void SiteModel::learn_slab() {
 
 ChainMeans SiteModel::posterior() const {
   const double count = kept_;
-  return {sum_.probability / count, sum_.weight / sum_.probability,
-          sum_.inverse / count, sum_.shape / count,
-          sum_.typical_weight / count, sum_.drift, sum_.draws};
+  return {sum_.probability / count,
+          sum_.weight / sum_.probability,
+          sum_.inverse / count,
+          sum_.shape / count,
+          sum_.typical_weight / count,
+          sum_.drift,
+          sum_.draws};
 }
 
 }  // namespace mswdro

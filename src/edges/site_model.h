@@ -36,11 +36,12 @@ double effective_density(const SiteEvidence& site, const Vector& weights);
 class SiteModel {
  public:
   // `data` must outlive this, and `site` is its evidence.
-  SiteModel(const Graph& graph, const SiteData& data, const SiteEvidence& site, const Vector& start,
-            const WeightHint& hint, const Draws& draws);
+  SiteModel(const Graph& graph, const SiteData& data, const SiteEvidence& site,
+            const Vector& start, const WeightHint& hint, const Draws& draws);
 
   // One sweep and one step of EM.
-  void step(const Array& odds, int sweep, const Sampling& sampling, Runtime& runtime);
+  void step(const Array& odds, int sweep, const Sampling& sampling,
+            Runtime& runtime);
 
   const Chain& chain() const { return chain_; }
   ChainMeans posterior() const;

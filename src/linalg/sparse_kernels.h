@@ -1,6 +1,7 @@
-// The products behind the Hessians and the samplers; see NativeBackend. They use the
-// compiler's vector type, because g++ does not inline Eigen's small expressions
-// under a target pragma. Compiled once per instruction set, like kernels.h.
+// The products behind the Hessians and the samplers; see NativeBackend. They
+// use the compiler's vector type, because g++ does not inline Eigen's small
+// expressions under a target pragma. Compiled once per instruction set, like
+// kernels.h.
 #ifndef MSWDRO_LINALG_SPARSE_KERNELS_H_
 #define MSWDRO_LINALG_SPARSE_KERNELS_H_
 
@@ -90,7 +91,8 @@ inline void strips_add_columns(ConstView a, const double* x, double* out) {
   std::ptrdiff_t row = 0;
   for (; row + kStrip <= a.rows; row += kStrip) {
     double* const sum = out + row;
-    Lanes s0 = load(sum, 0), s1 = load(sum, 1), s2 = load(sum, 2), s3 = load(sum, 3);
+    Lanes s0 = load(sum, 0), s1 = load(sum, 1), s2 = load(sum, 2),
+          s3 = load(sum, 3);
     for (std::ptrdiff_t k = 0; k < a.cols; ++k) {
       const double* column = a.data + row + k * a.stride;
       s0 += x[k] * load(column, 0);

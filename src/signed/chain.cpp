@@ -16,8 +16,9 @@ constexpr int kSweepsPerInverse = 10;
 // The diagonal that scales the prior follows K's at this rate. A faster one
 // carries a small site's noise into its prior.
 constexpr double kScaleRate = 0.3;
-// Of the diagonal's prior. It keeps K finite on singular data; a higher one acts
-// like more rows without any edge, which a site of a few rows cannot outvote.
+// Of the diagonal's prior. It keeps K finite on singular data; a higher one
+// acts like more rows without any edge, which a site of a few rows cannot
+// outvote.
 constexpr double kPriorRate = 0.3;
 
 void grow(Matrix& columns, std::size_t needed) {
@@ -52,7 +53,9 @@ SignedChain::SignedChain(const Graph& graph, const Eigen::MatrixXi& index,
   const Vector partials = partial_correlations();
   for (Index e = 0; e < graph.size(); ++e) {
     if (std::abs(partials(e)) > grid_values()(0) / 2.0) {
-      (grid_values() - static_cast<float>(partials(e))).abs().minCoeff(&choices_[e]);
+      (grid_values() - static_cast<float>(partials(e)))
+          .abs()
+          .minCoeff(&choices_[e]);
     }
   }
 }
@@ -140,7 +143,8 @@ void SignedChain::draw_column(Index j, const SitePrior& prior) {
   curvature_ = rate_ * (covariance_.diagonal() - own_.cwiseAbs2());
   for (Index i = 0; i < n; ++i) {
     if (edge(i) >= 0 && choices_[edge(i)] != kNone) {
-      change_prior(i, entry_prior(choices_[edge(i)], scale_(i) * scale_(j), prior));
+      change_prior(
+          i, entry_prior(choices_[edge(i)], scale_(i) * scale_(j), prior));
     }
   }
   for (Index i = 0; i < n; ++i) {

@@ -2,11 +2,11 @@
 //
 // It draws a column at a time, which keeps K positive definite (Wang, 2015).
 // With T the scatter of n rows, A the inverse of K without node j, k the
-// column's off-diagonal part and c a little above T_jj, K_jj - k' A k is gamma, and k has
-// the log-likelihood -T_j' k - c k' A k / 2. Each entry is chosen with the
-// column's other entries integrated out, so that collinear neighbours can trade
-// places; as in Tipping and Faul (2003), that costs a rank-one update for each
-// change. The entries are then drawn together.
+// column's off-diagonal part and c a little above T_jj, K_jj - k' A k is gamma,
+// and k has the log-likelihood -T_j' k - c k' A k / 2. Each entry is chosen
+// with the column's other entries integrated out, so that collinear neighbours
+// can trade places; as in Tipping and Faul (2003), that costs a rank-one update
+// for each change. The entries are then drawn together.
 #ifndef MSWDRO_SIGNED_CHAIN_H_
 #define MSWDRO_SIGNED_CHAIN_H_
 

@@ -59,8 +59,8 @@ Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
     starts[m] = starting_precision(graph, sites[m], runtime);
   });
   // A few neighbours a node.
-  const double density = std::min(
-      0.2, 2.5 * static_cast<double>(graph.nodes) / static_cast<double>(graph.size()));
+  const double density = std::min(0.2, 2.5 * static_cast<double>(graph.nodes) /
+                                           static_cast<double>(graph.size()));
   std::vector<std::vector<SignedChain>> chains(kChains);
   std::vector<Ties> ties;
   Index stream = sampling.stream;
@@ -69,7 +69,8 @@ Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
                       Draws(sampling.seed, stream++));
     run.reserve(sites.size());
     for (Index m = 0; m < count; ++m) {
-      run.emplace_back(graph, index, sites[m], starts[m], Draws(sampling.seed, stream++));
+      run.emplace_back(graph, index, sites[m], starts[m],
+                       Draws(sampling.seed, stream++));
     }
   }
   starts.clear();

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdlib>
 
 namespace mswdro {
 namespace {
-double P(const char* n, double d) { const char* v = std::getenv(n); return v ? std::atof(v) : d; }
 
 constexpr int kHalf = kValues / 2;
 // A pair that no site is likely to have is looked at once in so many sweeps.
@@ -27,23 +25,13 @@ constexpr double kPriorPairs = 3.0;
 
 // Most partial correlations are moderate.
 Values first_shares() {
-  const Values shares = grid_spacing().sqrt() * (-3.0F * grid_values().abs()).exp();
+  const Values shares =
+      grid_spacing().sqrt() * (-3.0F * grid_values().abs()).exp();
   return shares / shares.sum();
 }
 
-// A few dozen edges cannot settle sixteen shares. So each count gives some to its
-// neighbours, and the two signs lend each other their sizes.
 Values shares_of(const Eigen::Array<double, kValues, 1>& counts) {
-  Values shares = counts.cast<float>() + kPriorEdges * first_shares();
-  Eigen::Map<Eigen::Array<float, kHalf, 2>> sides(shares.data());
-  const Eigen::Array<float, kHalf - 1, 2> flow =
-      (float)P("SM",0.1) * (sides.bottomRows<kHalf - 1>() - sides.topRows<kHalf - 1>());
-  sides.topRows<kHalf - 1>() += flow;
-  sides.bottomRows<kHalf - 1>() -= flow;
-  const Eigen::Array<float, kHalf, 1> sizes = sides.rowwise().sum() / sides.sum();
-  for (Index side = 0; side < 2; ++side) {
-    sides.col(side) += (float)P("SY",0.1) * (sizes * sides.col(side).sum() - sides.col(side));
-  }
+  const Values shares = counts.cast<float>() + kPriorEdges * first_shares();
   return shares / shares.sum();
 }
 
@@ -58,7 +46,8 @@ Ties::Ties(const std::vector<SiteData>& sites, Index pairs, double density,
       shares_(first_shares()),
       draws_(draws),
       quiet_(static_cast<std::size_t>(pairs)),
-      positive_(Eigen::ArrayXXf::Zero(static_cast<Index>(sites.size()) + 1, pairs)),
+      positive_(
+          Eigen::ArrayXXf::Zero(static_cast<Index>(sites.size()) + 1, pairs)),
       negative_(positive_),
       kept_(Eigen::ArrayXf::Zero(pairs)) {
   for (SitePrior& prior : priors_) {
@@ -128,8 +117,11 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
   if (keep > 0.0F) {
     // An edge can lie across zero from its value. The logistic function stands
     // in for the normal's.
-    const Values score = (grid_values() + pull * (evidence.reading.mean - grid_values())) * (pull * evidence.reading.variance).rsqrt();
-    const float negative = (present / (1.0F + (1.7F * score).min(20.0F).max(-20.0F).exp())).sum();
+    const Values score =
+        (grid_values() + pull * (evidence.reading.mean - grid_values())) *
+        (pull * evidence.reading.variance).rsqrt();
+    const float negative =
+        (present / (1.0F + (1.7F * score).min(20.0F).max(-20.0F).exp())).sum();
     positive_(site, e) += weight * std::max(present.sum() - negative, 0.0F);
     negative_(site, e) += weight * negative;
   }
@@ -182,7 +174,8 @@ void Ties::update_ordered(const std::vector<SignedChain>& chains, float keep,
     runtime.checkpoint();
     const float hit = priors_[m].hit;
     for (Index e = 0; e < kept_.size(); ++e) {
-      states[m].col(e) << hit * evidence(chains, m, e).ratio + (1.0F - hit), 1.0F;
+      states[m].col(e) << hit * evidence(chains, m, e).ratio + (1.0F - hit),
+          1.0F;
     }
   }
   Eigen::ArrayXf prior(kValues + 1);
@@ -209,31 +202,36 @@ void Ties::learn() {
     all.scatter += site.scatter;
   }
   const auto count = static_cast<double>(counts_.size());
-  const double pairs = pair_count_ + P("PP",kPriorPairs);
+  const double pairs = pair_count_ + kPriorPairs;
   const double density = (all.hits + all.own) / count / pairs;
   if (count > 1) {
-    density_ = static_cast<float>(std::max(
-        (1.0 - P("DP",kDensityPull)) * shared_counts_.sum() / pairs + P("DP",kDensityPull) * density,
-        0.1 / pairs));
+    density_ = static_cast<float>(
+        std::max((1.0 - kDensityPull) * shared_counts_.sum() / pairs +
+                     kDensityPull * density,
+                 0.1 / pairs));
   }
   shares_ = shares_of(shared_counts_);
   const Values own = shares_of(own_counts_);
   const double hit = (all.hits + 1.6) / (all.shared + 2.0);
-  const double false_alarm = (all.own + 0.1) / (all.free + P("PP",kPriorPairs) * count);
+  const double false_alarm = (all.own + 0.1) / (all.free + kPriorPairs * count);
   const double spread = (all.scatter + 0.5) / (all.hits + all.own + 1.0);
   // Windows differ in their shared values, and not in their rates.
   const double lean = changes_ ? 1e3 : 1.0;
-  const auto blend = [&](double part, double whole, double usual, double worth) {
-    return static_cast<float>((part + lean * worth * usual) / (whole + lean * worth));
+  const auto blend = [&](double part, double whole, double usual,
+                         double worth) {
+    return static_cast<float>((part + lean * worth * usual) /
+                              (whole + lean * worth));
   };
   for (std::size_t m = 0; m < counts_.size(); ++m) {
     const SiteCounts& site = counts_[m];
     SitePrior& prior = priors_[m];
-    prior.hit = std::min(blend(site.hits, site.shared, hit, P("LE",kLeanEdges)), 0.999F);
-    prior.false_alarm = blend(site.own, site.free, false_alarm, P("LP",kLeanPairs));
+    prior.hit =
+        std::min(blend(site.hits, site.shared, hit, kLeanEdges), 0.999F);
+    prior.false_alarm = blend(site.own, site.free, false_alarm, kLeanPairs);
     // Narrower than this, the values would leave holes between them.
     prior.spread = std::clamp(
-        blend(site.scatter, site.hits + site.own, spread, P("LE",kLeanEdges)), (float)P("SL",0.2), (float)P("SH",2));
+        blend(site.scatter, site.hits + site.own, spread, kLeanEdges), 0.2F,
+        2.0F);
     prior.own = own;
   }
 }
@@ -261,16 +259,20 @@ void Ties::update(const std::vector<SignedChain>& chains, bool keep,
 Posterior Ties::posterior() const {
   const auto of_row = [&](Index row) {
     SitePosterior site;
-    site.negative = (negative_.row(row).transpose() / kept_).min(1.0F).cast<double>();
+    site.negative =
+        (negative_.row(row).transpose() / kept_).min(1.0F).cast<double>();
     site.probability =
-        ((positive_.row(row).transpose() / kept_).cast<double>() + site.negative).min(1.0);
+        ((positive_.row(row).transpose() / kept_).cast<double>() +
+         site.negative)
+            .min(1.0);
     return site;
   };
   Posterior result;
   for (Index m = 0; m + 1 < positive_.rows(); ++m) {
     result.sites.push_back(of_row(m));
   }
-  result.shared = priors_.size() > 1 ? of_row(positive_.rows() - 1) : result.sites[0];
+  result.shared =
+      priors_.size() > 1 ? of_row(positive_.rows() - 1) : result.sites[0];
   if (changes_) {
     result.changes = changes_->probability();
   }

@@ -1,10 +1,10 @@
 // What ties the sites' signed graphs together.
 //
-// Each pair has a shared value: zero, or one of the grid. A site copies a shared
-// edge at its own hit rate, and otherwise has an edge of its own at its
+// Each pair has a shared value: zero, or one of the grid. A site copies a
+// shared edge at its own hit rate, and otherwise has an edge of its own at its
 // false-alarm rate. From the sites' latest readings of a pair follow its shared
-// value, which is drawn, and every site's probability of the edge. The rates and
-// the values' shares take one step of EM a sweep.
+// value, which is drawn, and every site's probability of the edge. The rates
+// and the values' shares take one step of EM a sweep.
 #ifndef MSWDRO_SIGNED_TIES_H_
 #define MSWDRO_SIGNED_TIES_H_
 

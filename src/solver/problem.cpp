@@ -22,7 +22,8 @@ Graph masked_graph(const Matrix& mask) {
 }
 
 Eigen::MatrixXi edge_index(const Graph& graph) {
-  Eigen::MatrixXi index = Eigen::MatrixXi::Constant(graph.nodes, graph.nodes, -1);
+  Eigen::MatrixXi index =
+      Eigen::MatrixXi::Constant(graph.nodes, graph.nodes, -1);
   for (int e = 0; e < graph.size(); ++e) {
     const auto [low, high] = graph.edges[e];
     index(low, high) = index(high, low) = e;

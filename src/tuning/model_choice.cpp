@@ -74,7 +74,8 @@ ContrastFit signed_contrasts(const Graph& graph, const Fold& fold, double rows,
                            .cwiseMax(1e-12 * train.diagonal().maxCoeff())
                            .array()
                            .rsqrt();
-  SignedProblem problem{&graph, scale.asDiagonal() * train * scale.asDiagonal()};
+  SignedProblem problem{&graph,
+                        scale.asDiagonal() * train * scale.asDiagonal()};
   problem.covariance.diagonal().setOnes();
   SignedSolver solver;
   Matrix precision;
