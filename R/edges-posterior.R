@@ -10,6 +10,11 @@
 # comes from model_sites().
 sample_edges <- function(model, data, first, sweeps, draws = 200,
                          ordered = FALSE) {
+  count <- length(data$sites)
+  check_memory(
+    "Sampling", length(data$nodes), 12 + count * (10 + 24 * ordered) + 8 * (count - first + 1),
+    "Use fewer nodes, or fewer sites or windows."
+  )
   pairs <- candidate_pairs(data)
   units <- vapply(data$sites, model_unit, 1, model = model, pairs = pairs)
   evidence <- Map(site_evidence, data$sites, units, list(pairs), data$center)

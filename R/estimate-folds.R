@@ -1,7 +1,8 @@
 # Training and held-out covariances for the search. Each *_folds() function
 # returns `folds`, as the core takes them, and the `rule` in words.
 
-# `on_target` says whether the folds can judge the sources for this target.
+# `on_target` says whether the folds can judge the sources for this target,
+# and `seen` what share of its rows they hold out.
 plan_folds <- function(target, sources, weights, folds, center) {
   if (is.null(target)) {
     return(c(source_folds(sources, weights), on_target = FALSE))
@@ -10,20 +11,23 @@ plan_folds <- function(target, sources, weights, folds, center) {
   count <- if (length(target$mean) <= 50) 10 else 4
   if (is.null(folds)) target <- with_sources_memory(target, sources)
   actors <- if (is.null(folds)) rehearsing_sources(target, sources, weights)
-  if (length(actors) < 2) {
-    return(c(site_folds(target, folds %||% count, center), on_target = TRUE))
-  }
-  rehearsals <- rehearsal_folds(target, sources, actors, count, center)
-  own <- site_folds(target, count, center)
-  share <- own_share(target, sources[actors])
+  made <- if (is.null(folds) && is_large(target$mean)) 2 else Inf
+  own <- site_folds(target, folds %||% count, center, made)
+  seen <- if (is.finite(made)) sum(vapply(own$folds, `[[`, 1, "share")) else 1
   weigh <- function(fold, by) replace(fold, "share", fold$share * by)
+  own$folds <- lapply(own$folds, weigh, 1 / seen)
+  if (length(actors) < 2) {
+    return(c(own, on_target = TRUE, seen = seen))
+  }
+  rehearsals <- rehearsal_folds(target, sources, actors, min(count, made), center)
+  share <- own_share(target, sources[actors])
   list(
     folds = c(
       lapply(own$folds, weigh, share),
       lapply(rehearsals$folds, weigh, 1 - share)
     ),
     rule = paste(own$rule, "and", rehearsals$rule),
-    on_target = !is_stretch(target)
+    on_target = !is_stretch(target), seen = seen
   )
 }
 

@@ -1,5 +1,9 @@
 # From several covariances to one.
 
+# Beyond this many nodes, a fit spends less on what hardly changes it. Each
+# fold's loss is then a mean over so many nodes that it is precise.
+is_large <- function(nodes) length(nodes) > 200
+
 # With `contrasts`, of the covariances as a Laplacian sees them: without the
 # part along the constant vector.
 barycenter <- function(covariances, weights, contrasts = TRUE, threads = NULL,

@@ -200,7 +200,9 @@ fit_sites <- function(data, model, parameters, fusion, mask = NULL,
                       start = NULL, settings = solver_settings(),
                       threads = NULL) {
   fused <- fuse_covariances(
-    site_covariances(data$sites), parameters$weights, fusion, threads, model
+    site_covariances(data$sites), parameters$weights, fusion, threads, model,
+    # Far below the sampling error. Singular sites converge slowly beyond it.
+    tolerance = if (is_large(data$nodes)) 1e-4 else 1e-8
   )
   solution <- model_solve(
     model, fused$covariance, parameters$epsilon, parameters$rho, mask, start,

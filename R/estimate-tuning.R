@@ -90,8 +90,9 @@ tune <- function(data, start, free, fusion, folds, search) {
   free$source_weights <- free$source_weights && splits$on_target
   best <- cpp_tune(
     data$model$model, site_covariances(sources), splits$folds, data$mask,
-    fusion == "barycenter", searched, c(free, full_grid = search == "grid"),
-    held_out$n_effective %||% 0, core_control()
+    fusion == "barycenter", searched,
+    c(free, full_grid = search == "grid", frugal = is_large(data$nodes)),
+    (held_out$n_effective %||% 0) * (splits$seen %||% 1), core_control()
   )
   if (is.null(data$target)) best$target_weight <- best$trials$target_weight <- 0
   trials <- as.data.frame(best$trials)

@@ -22,7 +22,7 @@ model_unit.mswdro_laplacian <- function(model, site, pairs) {
 # easier.
 #' @export
 model_sweeps.mswdro_laplacian <- function(model, nodes) {
-  round(min(max(8e5 / choose(nodes, 2), 120), 1000))
+  round(min(max(8e5 / choose(nodes, 2), min(120, 2.4e4 / nodes), 60), 1000))
 }
 
 # One connected component at a time.

@@ -7,6 +7,9 @@
 #' * `mswdro.threads`: the default number of threads, 2. No result depends on
 #'   it.
 #' * `mswdro.max_nodes`: the largest graph that is attempted, 5000 nodes.
+#' * `mswdro.max_memory`: the gigabytes that a job may take. One that would need
+#'   more is refused before it starts. By default it is what Linux says is free;
+#'   other systems are not asked.
 #' * `mswdro.progress`: `FALSE` hides progress bars.
 #'
 #' @section Back ends:

@@ -1,4 +1,4 @@
-# What one call into the C++ core may use: threads, a progress bar and memory.
+# What one call into the C++ core may use: threads and a progress bar.
 
 show_progress <- function() !isFALSE(getOption("mswdro.progress"))
 
@@ -32,17 +32,4 @@ core_control <- function(threads = NULL, .envir = parent.frame()) {
     cli::cli_progress_update(set = done, id = bar)
   }
   list(threads = as.integer(threads), report = report)
-}
-
-check_size <- function(nodes, sites = 1) {
-  limit <- getOption("mswdro.max_nodes", 5000)
-  if (nodes > limit) {
-    # Dense N x N matrices: about eight per site, and thirty for the iterations.
-    abort(c(
-      "{nodes} nodes are more than the limit of {limit}: the fit would need
-       about {signif(8 * nodes^2 * (8 * sites + 30) / 1e9, 2)} GB of memory.",
-      i = "Rows must be observations and columns nodes; use {.fn t} if not.",
-      i = "To go ahead, set {.code options(mswdro.max_nodes = {nodes})}."
-    ), class = "mswdro_size_error")
-  }
 }

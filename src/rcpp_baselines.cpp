@@ -112,7 +112,7 @@ Rcpp::List cpp_baseline_loss(const Rcpp::List& shape,
                              const Rcpp::NumericVector& weights,
                              const Rcpp::List& covariances,
                              const Rcpp::List& laplacians, int seed) {
-  const SingleThreadedBlas blas;
+  const Session session;
   const auto network = as_baseline_network(shape);
   std::vector<GraphExample> batch;
   for (R_xlen_t i = 0; i < covariances.size(); ++i) {

@@ -73,8 +73,8 @@ Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance,
                             double freedom, double density, int sweeps) {
-  const SingleThreadedBlas blas;
-  Runtime runtime;
+  Session session;
+  Runtime& runtime = session.runtime;
   const Graph graph = complete_graph(covariance.nrow());
   const Eigen::MatrixXi index = edge_index(graph);
   SiteData site;
@@ -102,8 +102,8 @@ Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance,
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds,
                           double shape, double mean, int sweeps) {
-  const SingleThreadedBlas blas;
-  Runtime runtime;
+  Session session;
+  Runtime& runtime = session.runtime;
   const Graph graph = complete_graph(nodes);
   const Array ones = Array::Ones(graph.size());
   Chain chain(graph, {as_vector(site["spread"]), site["freedom"]}, ones,

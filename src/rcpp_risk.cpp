@@ -9,7 +9,7 @@ Rcpp::NumericVector cpp_worst_case_energy(
     const Rcpp::NumericMatrix& laplacian,
     const Rcpp::NumericMatrix& second_moment,
     const Rcpp::NumericVector& radii) {
-  const SingleThreadedBlas blas;
+  const Session session;
   return r_vector(worst_case_energy(
       as_matrix(laplacian), as_matrix(second_moment), as_vector(radii)));
 }
@@ -17,7 +17,7 @@ Rcpp::NumericVector cpp_worst_case_energy(
 // The eigenvalues, ascending, and eigenvectors of a symmetric matrix.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_spectrum(const Rcpp::NumericMatrix& x) {
-  const SingleThreadedBlas blas;
+  const Session session;
   SymmetricEigen eigen;
   eigen.compute(as_matrix(x));
   return Rcpp::List::create(Rcpp::Named("values") = r_vector(eigen.values),

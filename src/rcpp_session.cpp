@@ -29,6 +29,9 @@ Session::Session(const Rcpp::List& control)
           },
           keep_blas_on_this_thread) {}
 
+Session::Session()
+    : runtime(1, [](const Progress& /*progress*/) { poll_r(); }) {}
+
 Eigen::Map<const Matrix> borrow_matrix(const Rcpp::NumericMatrix& x) {
   return {x.begin(), x.nrow(), x.ncol()};
 }

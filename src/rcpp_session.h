@@ -17,6 +17,8 @@ namespace mswdro {
 class Session {
  public:
   explicit Session(const Rcpp::List& control);
+  // On one thread, and without a progress bar.
+  Session();
 
  private:
   SingleThreadedBlas blas_;

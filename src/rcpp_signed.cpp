@@ -59,7 +59,7 @@ Rcpp::List cpp_restore_levels(const Rcpp::List& correlations,
 // definite.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_invert(const Rcpp::NumericMatrix& x) {
-  const SingleThreadedBlas blas;
+  const Session session;
   Matrix factor = as_matrix(x);
   if (!cholesky(factor)) {
     return R_NilValue;

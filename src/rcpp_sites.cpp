@@ -13,7 +13,7 @@ using namespace mswdro;
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_scatter(const Rcpp::NumericMatrix& rows,
                                 const Rcpp::NumericVector& centre) {
-  const SingleThreadedBlas blas;
+  const Session session;
   return r_matrix(scatter(borrow_matrix(rows), as_vector(centre)));
 }
 
@@ -44,7 +44,7 @@ std::vector<int> cpp_constant_columns(const Rcpp::NumericMatrix& rows) {
 // an indefinite one, and none for a covariance.
 // [[Rcpp::export(rng = false)]]
 std::vector<int> cpp_covariance_fault(const Rcpp::NumericMatrix& x) {
-  const SingleThreadedBlas blas;
+  const Session session;
   const CovarianceFault fault = check_covariance(borrow_matrix(x));
   std::vector<int> columns;
   if (fault.kind != CovarianceFault::Kind::kNone) {

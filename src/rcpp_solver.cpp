@@ -73,7 +73,7 @@ double cpp_typical_cost(const Rcpp::NumericMatrix& covariance) {
 // log det(L + J); minus infinity for a disconnected graph.
 // [[Rcpp::export(rng = false)]]
 double cpp_log_det(const Rcpp::NumericMatrix& laplacian) {
-  const SingleThreadedBlas blas;
+  const Session session;
   const Matrix matrix = as_matrix(laplacian);
   const Graph graph = masked_graph(matrix);
   Vector weights;

@@ -18,7 +18,7 @@ Rcpp::NumericMatrix cpp_reconstruct(const Rcpp::NumericMatrix& precision,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_spectral_energy(const Rcpp::NumericMatrix& laplacian,
                                         const Rcpp::List& covariances) {
-  const SingleThreadedBlas blas;
+  const Session session;
   return r_matrix(
       spectral_energy(as_matrix(laplacian), as_matrices(covariances)));
 }

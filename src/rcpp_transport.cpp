@@ -15,7 +15,7 @@ Space as_space(bool contrasts) {
 // [[Rcpp::export(rng = false)]]
 double cpp_bures_distance(const Rcpp::NumericMatrix& a,
                           const Rcpp::NumericMatrix& b, bool contrasts) {
-  const SingleThreadedBlas blas;
+  const Session session;
   return bures_distance(psd_factor(as_matrix(a), as_space(contrasts)),
                         psd_factor(as_matrix(b), as_space(contrasts)));
 }
@@ -23,7 +23,7 @@ double cpp_bures_distance(const Rcpp::NumericMatrix& a,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_psd_factor(const Rcpp::NumericMatrix& covariance,
                                    bool contrasts) {
-  const SingleThreadedBlas blas;
+  const Session session;
   return r_matrix(psd_factor(as_matrix(covariance), as_space(contrasts)));
 }
 

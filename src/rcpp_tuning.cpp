@@ -39,7 +39,8 @@ Rcpp::List cpp_tune(const std::string& model, const Rcpp::List& sources,
       {as_vector(start["source_weights"]), start["target_weight"],
        start["epsilon"], start["rho"]},
       {free["target_weight"], free["source_weights"], free["epsilon"],
-       free["rho"], free["full_grid"], rows, static_cast<double>(graph.nodes)});
+       free["rho"], free["full_grid"], free["frugal"], rows,
+       static_cast<double>(graph.nodes)});
   const Rcpp::List trials = Rcpp::List::create(
       Rcpp::Named("target_weight") =
           r_column(result.trials, &Trial::target_weight),

@@ -13,6 +13,10 @@ namespace {
 // An edge is a bridge if the others carry less than this share of the current
 // between its ends. It cannot go: a disconnected graph has no likelihood.
 constexpr double kBridge = 1e-7;
+// A new weight costs N^2, and on larger graphs than this an edge that stays
+// gets one only in every third sweep. That is as exact, and mixes a little
+// slower.
+constexpr Index kLazyNodes = 200;
 // Fewer answer an interrupt sooner, and read the clock more often.
 constexpr Index kEdgesPerCheckpoint = 8192;
 
@@ -104,6 +108,8 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
   for (int node = 0; node < edge_index_.rows(); ++node) {
     slide(node, odds, slab);
   }
+  const Index redraw_every = edge_index_.rows() > kLazyNodes ? 3 : 1;
+  ++sweeps_;
   for (Index e = 0; e < weights_.size(); ++e) {
     if (e % kEdgesPerCheckpoint == 0) {
       runtime.checkpoint();
@@ -119,6 +125,9 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
     const double posterior = odds(e) * bayes_factor(e);
     probability(e) = posterior / (1.0 + posterior);
     const bool present = draws_.uniform() < probability(e);
+    if (present && weights_(e) > 0.0 && (e + sweeps_) % redraw_every != 0) {
+      continue;
+    }
     set_weight(e, edge,
                present ? given.weight.mean * gamma(given.weight.shape) : 0.0);
   }

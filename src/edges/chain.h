@@ -73,6 +73,7 @@ class Chain {
   Objective objective_;
   Resistances resistances_;
   Draws draws_;
+  Index sweeps_ = 0;
 };
 
 }  // namespace mswdro

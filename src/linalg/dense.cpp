@@ -6,12 +6,15 @@
 #include <string>
 
 #include "linalg/blas.h"
+#include "linalg/detached.h"
 
 namespace mswdro {
 namespace {
 
 // Below this size a call into the BLAS costs more than it saves.
 constexpr Index kBlasSize = 40;
+// Below this size no call is long enough to need a checkpoint of its own.
+constexpr Index kStoppableSize = 500;
 
 }  // namespace
 
@@ -26,10 +29,13 @@ const NativeBackend& native_backend() {
 }
 
 const Backend& backend_for(Index size) {
-  if (size >= kBlasSize && blas_is_tuned()) {
-    return blas_backend();
+  const Backend& backend =
+      size >= kBlasSize && blas_is_tuned() ? blas_backend() : native_backend();
+  if (size < kStoppableSize) {
+    return backend;
   }
-  return native_backend();
+  static const std::unique_ptr<Backend> stoppable = stoppable_backend(backend);
+  return *stoppable;
 }
 
 void multiply(const ConstMatrixRef& a, Op op_a, const ConstMatrixRef& b,

@@ -6,6 +6,7 @@
 
 #include "linalg/blas.h"
 #include "linalg/dense.h"
+#include "linalg/detached.h"
 
 namespace mswdro {
 namespace {
@@ -26,12 +27,20 @@ Matrix pivoted_factor(Matrix a, const Vector& variance) {
   if (a.diagonal().maxCoeff() <= tolerance) {
     return Matrix(n, 0);
   }
-  std::vector<int> pivots(static_cast<std::size_t>(n));
-  const Index rank = lapack_pivoted_cholesky(view(a), pivots.data(), tolerance);
+  Vector pivots(n);
+  const Index rank = run_stoppably(
+      static_cast<double>(a.size() * n), {view(a), view(pivots)}, 2,
+      [tolerance](const std::vector<View>& v) {
+        std::vector<int> order(static_cast<std::size_t>(v[0].rows));
+        const int found =
+            lapack_pivoted_cholesky(v[0], order.data(), tolerance);
+        std::copy(order.begin(), order.end(), v[1].data);
+        return found;
+      });
   Matrix factor = Matrix::Zero(n, rank);
   for (Index j = 0; j < rank; ++j) {
     for (Index i = j; i < n; ++i) {
-      const Index row = pivots[i] - 1;
+      const Index row = static_cast<Index>(pivots(i)) - 1;
       factor(row, j) = a(i, j) * scale(row);
     }
   }

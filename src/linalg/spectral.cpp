@@ -5,6 +5,7 @@
 
 #include "linalg/blas.h"
 #include "linalg/dense.h"
+#include "linalg/detached.h"
 
 namespace mswdro {
 
@@ -26,8 +27,13 @@ Svd::Svd(Matrix a) {
   u.resize(a.rows(), k);
   values.resize(k);
   vt.resize(k, a.cols());
+  const auto decompose = [](const std::vector<View>& v) {
+    return lapack_svd(v[3], v[0], v[1].data, v[2]);
+  };
   if (k > 0 && (!a.allFinite() ||
-                !lapack_svd(view(a), view(u), values.data(), view(vt)))) {
+                run_stoppably(100.0 * static_cast<double>(a.size() * k),
+                              {view(u), view(values), view(vt), view(a)}, 3,
+                              decompose) == 0)) {
     throw std::range_error("a decomposition met non-finite numbers");
   }
 }

@@ -14,6 +14,8 @@ constexpr std::chrono::milliseconds kReportInterval(100);
 // On smaller matrices, waking a thread costs more than its task saves.
 constexpr std::ptrdiff_t kThreadedSize = 32;
 
+thread_local Runtime* current_runtime = nullptr;
+
 // Waking a sleeping thread takes as long as a small task, so a thread first
 // waits awake for a moment.
 template <typename Condition>
@@ -27,12 +29,16 @@ void wait_briefly(Condition ready) {
 }  // namespace
 
 Runtime::Runtime(int threads, Monitor monitor, void (*prepare)())
-    : threads_(threads),
+    : outer_(std::exchange(current_runtime, this)),
+      threads_(threads),
       monitor_(std::move(monitor)),
       prepare_(prepare),
       last_report_(Clock::now()) {}
 
+Runtime* Runtime::current() { return current_runtime; }
+
 Runtime::~Runtime() {
+  current_runtime = outer_;
   {
     const std::lock_guard<std::mutex> lock(mutex_);
     closing_ = true;
@@ -117,6 +123,7 @@ void Runtime::parallel_for(std::ptrdiff_t count, const Task& task) {
 }
 
 void Runtime::serve() {
+  current_runtime = this;
   if (prepare_ != nullptr) {
     prepare_();
   }

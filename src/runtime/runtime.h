@@ -53,6 +53,9 @@ class Runtime {
   // Long loops call this, on any thread. It throws once the work must stop.
   void checkpoint();
 
+  // The innermost one that this thread works for, or null.
+  static Runtime* current();
+
   // Names the stage that advance() counts. Ignored inside a task.
   void begin(const std::string& stage, std::ptrdiff_t total = 0);
   void advance() { ++done_; }
@@ -62,6 +65,7 @@ class Runtime {
   void drain();
   void fail();
 
+  Runtime* const outer_;
   const int threads_;
   const Monitor monitor_;
   void (*const prepare_)();

@@ -30,7 +30,7 @@ class SignedFold final : public FoldModel {
 
   double penalty_unit() const override { return 1.0; }
 
-  void solve(Runtime& runtime) override {
+  void solve(double /*hopeless*/, Runtime& runtime) override {
     precision_ = start_;
     const bool bounded =
         solver_.approximate(problem_, kSolver, runtime, precision_);

@@ -11,6 +11,8 @@ namespace {
 // Candidates differ by far more than the errors that these leave in the loss.
 constexpr SolverOptions kSolver{5e-3, 100};
 constexpr double kGradientTolerance = 0.05;
+// After fewer steps, the loss can still turn.
+constexpr int kTrialSteps = 2;
 
 class LaplacianFold final : public FoldModel {
  public:
@@ -27,11 +29,18 @@ class LaplacianFold final : public FoldModel {
 
   double penalty_unit() const override { return typical_cost(problem_); }
 
-  void solve(Runtime& runtime) override {
+  // From a good start, a loss that the first steps raise rises on.
+  void solve(double hopeless, Runtime& runtime) override {
     weights_ = start_;
-    solver_.solve(problem_, kSolver, runtime, weights_);
-    energy = test_cost_.dot(weights_);
-    log_det = solver_.objective().log_det;
+    const auto measure = [&] {
+      energy = test_cost_.dot(weights_);
+      log_det = solver_.objective().log_det;
+    };
+    solver_.solve(problem_, kSolver, runtime, weights_, [&](int iterations) {
+      measure();
+      return iterations >= kTrialSteps && energy - log_det > hopeless;
+    });
+    measure();
   }
 
   void keep() override { start_ = weights_; }

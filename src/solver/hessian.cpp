@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "linalg/dense.h"
+#include "runtime/runtime.h"
 
 namespace mswdro {
 namespace {
@@ -108,6 +109,9 @@ void Hessian::solve(const ConstSpan& free, double reduction, Span x,
   double norm = residual.dot(direction);
   const double goal = reduction * reduction * norm;
   for (int i = 0; i < kMaxIterations && norm > goal; ++i) {
+    if (Runtime::current() != nullptr) {
+      Runtime::current()->checkpoint();
+    }
     apply(direction, image);
     const double curvature = direction.dot(image);
     if (!(curvature > 0.0)) {

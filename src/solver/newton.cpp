@@ -165,7 +165,8 @@ double NewtonSolver::line_search(const Problem& problem, double descent,
 
 SolverStatus NewtonSolver::solve(const Problem& problem,
                                  const SolverOptions& options, Runtime& runtime,
-                                 Vector& weights) {
+                                 Vector& weights,
+                                 const std::function<bool(int)>& gives_up) {
   for (Vector* v :
        {&position_, &gradient_, &step_, &residual_, &free_, &move_, &image_}) {
     v->resize(problem.graph->size());
@@ -182,7 +183,8 @@ SolverStatus NewtonSolver::solve(const Problem& problem,
     status.kkt = objective_.differentiate(problem, weights);
     status.converged = status.kkt <= options.tolerance;
     if (status.converged || stalled ||
-        status.iterations >= options.max_iterations) {
+        status.iterations >= options.max_iterations ||
+        (gives_up && gives_up(status.iterations))) {
       return status;
     }
     ++status.iterations;

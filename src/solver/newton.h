@@ -8,6 +8,7 @@
 #ifndef MSWDRO_SOLVER_NEWTON_H_
 #define MSWDRO_SOLVER_NEWTON_H_
 
+#include <functional>
 #include <vector>
 
 #include "linalg/types.h"
@@ -23,9 +24,11 @@ namespace mswdro {
 class NewtonSolver {
  public:
   // `problem` must be bounded. `weights` is the warm start, unless it is empty
-  // or leaves the graph disconnected, and receives the solution.
+  // or leaves the graph disconnected, and receives the solution. `gives_up` is
+  // asked after each step, with their number.
   SolverStatus solve(const Problem& problem, const SolverOptions& options,
-                     Runtime& runtime, Vector& weights);
+                     Runtime& runtime, Vector& weights,
+                     const std::function<bool(int)>& gives_up = {});
 
   // After solve(): turns a loss's gradient in the solution into its gradient in
   // the problem's costs, by implicit differentiation on the solution's edges.

@@ -21,8 +21,9 @@ class FoldModel {
   virtual bool set(const Matrix& covariance, double epsilon, double rho) = 0;
   // The scale that the penalties have for the problem that is set.
   virtual double penalty_unit() const = 0;
-  // Sets `energy` and `log_det`.
-  virtual void solve(Runtime& runtime) = 0;
+  // Sets `energy` and `log_det`. It may give up once their difference is on its
+  // way to exceed `hopeless`.
+  virtual void solve(double hopeless, Runtime& runtime) = 0;
   // Makes the last solution the warm start of later ones.
   virtual void keep() = 0;
   // The gradient of energy - log_det in the covariance.

@@ -18,11 +18,17 @@ using Point = std::array<int, 3>;
 // A smaller gain in loss per node is not worth another round of solves.
 constexpr double kNegligible = 1e-4;
 
+// In a frugal search, a candidate that trails by this much per node is given
+// up. A smaller margin saves steps, and may miss a candidate that would
+// recover.
+constexpr double kHopeless = 0.01;
+
 class GridWalk {
  public:
   GridWalk(Validation& validation, const Candidate& start,
            const SearchOptions& options)
       : validation_(validation),
+        frugal_(options.frugal && !options.full_grid),
         source_weights_(start.source_weights),
         axes_{{{start.target_weight}, {}, {}}} {
     const PenaltyGrids grids = validation.grids(start);
@@ -49,6 +55,15 @@ class GridWalk {
     source_weights_ = weights;
     losses_.clear();
     warm_loss_ = std::numeric_limits<double>::infinity();
+  }
+
+  // After the sources' weights have moved, which hardly moves the best penalty.
+  void readjust() {
+    if (frugal_) {
+      here_ = slide(here_, kWeight);
+    } else {
+      descend();
+    }
   }
 
   void descend() {
@@ -84,6 +99,10 @@ class GridWalk {
     for (const int end : {0, extent(kWeight) - 1}) {
       Point point = here_;
       point[kWeight] = end;
+      if (frugal_ &&
+          loss(point) > loss(here_) + (end == 0 ? 0.0 : 2.0 * kHopeless)) {
+        continue;
+      }
       // Without the sources, the target needs a stronger penalty.
       point[kLead] =
           std::min(extent(kLead) - 1,
@@ -121,6 +140,11 @@ class GridWalk {
  private:
   int extent(Axis axis) const { return static_cast<int>(axes_[axis].size()); }
 
+  // The target alone, whose loss the user is told.
+  bool is_end(const Point& point) const {
+    return extent(kWeight) > 1 && point[kWeight] == extent(kWeight) - 1;
+  }
+
   Candidate candidate(const Point& point) const {
     return {source_weights_, axes_[kWeight][point[kWeight]],
             axes_[epsilon_][point[epsilon_]], axes_[rho_][point[rho_]]};
@@ -131,7 +155,10 @@ class GridWalk {
     if (known != losses_.end()) {
       return known->second;
     }
-    const double value = validation_.loss(candidate(point));
+    const double value = validation_.loss(
+        candidate(point), Scope::kAll,
+        frugal_ && !is_end(point) ? kHopeless
+                                  : std::numeric_limits<double>::infinity());
     if (value < warm_loss_) {
       warm_loss_ = value;
       validation_.keep_solutions();
@@ -163,6 +190,7 @@ class GridWalk {
   }
 
   Validation& validation_;
+  bool frugal_;
   Vector source_weights_;
   std::array<std::vector<double>, 3> axes_;
   Axis epsilon_, rho_;
@@ -188,7 +216,7 @@ SearchResult search_parameters(Validation& validation, const Candidate& start,
     if (!weights.isApprox(start.source_weights)) {
       validation.align(weights);
       walk.set_source_weights(weights);
-      walk.descend();
+      walk.readjust();
     }
   }
   walk.try_ends();

@@ -19,7 +19,9 @@ struct SearchOptions {
   bool epsilon = false;
   bool rho = false;
   bool full_grid = false;  // every target weight with every leading penalty
-  double rows = 0.0;       // the target's, counted as independent ones
+  // Drop hopeless candidates early, and try fewer about the ends.
+  bool frugal = false;
+  double rows = 0.0;  // the target's, counted as independent ones
   double nodes = 0.0;
 };
 

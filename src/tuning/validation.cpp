@@ -135,7 +135,8 @@ PenaltyGrids Validation::grids(const Candidate& candidate) {
   return model_.grids(units.sum(), static_cast<double>(graph_.nodes));
 }
 
-double Validation::loss(const Candidate& candidate, Scope scope) {
+double Validation::loss(const Candidate& candidate, Scope scope,
+                        double patience) {
   const bool all = scope == Scope::kAll;
   Vector losses(all ? static_cast<Index>(folds_.size()) : target_folds_);
   runtime_.parallel_for(losses.size(), [&](Index k) {
@@ -144,7 +145,9 @@ double Validation::loss(const Candidate& candidate, Scope scope) {
       return;
     }
     FoldModel& model = *work_[k].model;
-    model.solve(runtime_);
+    model.solve(
+        work_[k].kept_loss + patience * static_cast<double>(graph_.nodes),
+        runtime_);
     losses(k) = folds_[k].share * (model.energy - model.log_det);
   });
   runtime_.advance();
@@ -168,6 +171,7 @@ double Validation::dispersion(double rows) const {
 void Validation::keep_solutions() {
   for (Work& work : work_) {
     work.model->keep();
+    work.kept_loss = work.model->energy - work.model->log_det;
   }
 }
 

@@ -1,6 +1,7 @@
 #ifndef MSWDRO_TUNING_VALIDATION_H_
 #define MSWDRO_TUNING_VALIDATION_H_
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -46,8 +47,10 @@ class Validation {
   // Transports the sites to the barycenter at these source weights.
   void align(const Vector& source_weights);
 
-  // Infinite if the candidate's problem is unbounded in some fold.
-  double loss(const Candidate& candidate, Scope scope = Scope::kAll);
+  // Infinite if the candidate's problem is unbounded in some fold. A fold may
+  // give up once its loss is above that of its kept solution by `patience`.
+  double loss(const Candidate& candidate, Scope scope = Scope::kAll,
+              double patience = std::numeric_limits<double>::infinity());
 
   // The gradient of the last finite loss() on the target, in the source
   // weights.
@@ -68,6 +71,7 @@ class Validation {
     Matrix target;  // its transported factor or its covariance
     Matrix mixture, covariance;
     std::unique_ptr<FoldModel> model;
+    double kept_loss = std::numeric_limits<double>::infinity();
   };
 
   // False if the fold's problem is unbounded.

@@ -1,0 +1,53 @@
+# Refusing at once what would run out of memory later.
+
+check_size <- function(nodes, sites = 1) {
+  limit <- getOption("mswdro.max_nodes", 5000)
+  if (nodes > limit) {
+    abort(c(
+      "{nodes} nodes are more than the limit of {limit}: the fit would need
+       about {gigabytes(8 * nodes^2 * fit_matrices(sites))} of memory.",
+      i = "Rows must be observations and columns nodes; use {.fn t} if not.",
+      i = "To go ahead, set {.code options(mswdro.max_nodes = {nodes})}."
+    ), class = "mswdro_size_error")
+  }
+}
+
+# The dense N x N matrices that a fit holds at its peak.
+fit_matrices <- function(sites) 9 * sites + 30
+
+gigabytes <- function(bytes) paste(signif(bytes / 1e9, 2), "GB")
+
+# `what` will hold so many more N x N `matrices`. `cure` says what to lower.
+check_memory <- function(what, nodes, matrices, cure) {
+  needed <- 8 * nodes^2 * matrices
+  limit <- getOption("mswdro.max_memory")
+  # Asking the system takes longer than a small job.
+  free <- if (!is.null(limit)) 1e9 * limit else if (needed > 2e8) free_memory()
+  if (isTRUE(needed > free)) {
+    abort(c(
+      "{what} on {nodes} nodes needs about {gigabytes(needed)} of memory, but
+       the free memory is {gigabytes(free)}.",
+      i = "{cure} With {floor(nodes * sqrt(max(free, 0) / needed))} nodes it would
+           fit.",
+      i = "To go ahead anyway, set {.code options(mswdro.max_memory = Inf)}."
+    ), class = c("mswdro_memory_error", "mswdro_size_error"))
+  }
+}
+
+# The bytes that Linux can still give: the least of what the machine has, what
+# the process's limit leaves, and what its container's does. Infinite elsewhere.
+free_memory <- function() {
+  read <- function(path, label = "", unit = 1) {
+    lines <- if (file.exists(path)) readLines(path, warn = FALSE)
+    value <- sub("^\\D*?\\s*(\\d+|unlimited|max)\\b.*", "\\1", lines[startsWith(paste(lines), label)][1])
+    unit * suppressWarnings(as.numeric(c(value, NA)[1]))
+  }
+  invisible(gc())
+  min(
+    read("/proc/meminfo", "MemAvailable:", 1024) + read("/proc/meminfo", "SwapFree:", 1024),
+    read("/proc/self/limits", "Max address space") - read("/proc/self/status", "VmSize:", 1024),
+    read("/sys/fs/cgroup/memory.max") - read("/proc/self/status", "VmRSS:", 1024),
+    Inf,
+    na.rm = TRUE
+  )
+}
