@@ -42,6 +42,9 @@ void ColumnSolver::reset(const SignedProblem& problem,
   // Within rho of S, and positive definite even if S is singular.
   covariance_ = (1.0 - problem.rho / largest) * problem.covariance;
   covariance_.diagonal() = variances + ridge_ * diagonal_;
+  // At a tiny rho, a small step no longer means a small error.
+  margin_ = problem.rho / std::sqrt(covariance_.diagonal().maxCoeff()) *
+            std::min(1.0, 100.0 * problem.rho / largest);
   gram_.resize(n, n);
   beta_.resize(n);
   slack_.resize(n);
@@ -65,8 +68,9 @@ double ColumnSolver::coordinate_pass() {
   return change;
 }
 
-// Towards the optimum with the present signs, as far as they hold.
-void ColumnSolver::exact_step() {
+// Towards the optimum with the present signs, as far as they hold. Returns
+// whether a coefficient reached zero on the way.
+bool ColumnSolver::exact_step() {
   const auto size = static_cast<Index>(support_.size());
   used_.clear();
   for (Index a = 0; a < size; ++a) {
@@ -84,19 +88,25 @@ void ColumnSolver::exact_step() {
     step_(b) = slack_(used_[b]) - std::copysign(problem_->rho, beta_(used_[b]));
   }
   if (count == 0 || !cholesky(factor_)) {
-    return;
+    return false;
   }
   cholesky_solve(factor_, step_);
   double length = 1.0;
+  Index blocking = -1;
   for (Index b = 0; b < count; ++b) {
-    if (step_(b) * beta_(used_[b]) < 0.0) {
-      length = std::min(length, -beta_(used_[b]) / step_(b));
+    if (-step_(b) / beta_(used_[b]) * length > 1.0) {
+      length = -beta_(used_[b]) / step_(b);
+      blocking = used_[b];
     }
   }
   for (Index b = 0; b < count; ++b) {
     beta_(used_[b]) += length * step_(b);
     slack_.head(size) -= length * step_(b) * gram_.col(used_[b]).head(size);
   }
+  if (blocking >= 0) {
+    beta_(blocking) = 0.0;
+  }
+  return blocking >= 0;
 }
 
 // The lasso on the support, with `shift` added to the diagonal.
@@ -122,7 +132,9 @@ void ColumnSolver::regress(double shift, double tolerance) {
       }
       previous = change;
     }
-    exact_step();
+    // A pass would only bring back the coefficient that blocked the step.
+    while (exact_step()) {
+    }
   }
 }
 
@@ -166,7 +178,8 @@ double ColumnSolver::update_column(Index j, double tolerance) {
       beta_(a) = beta(i);
       slack_(a) = s(i) - fitted_(i) - shift * beta(i);
     }
-    regress(shift, 0.1 * tolerance / std::sqrt(diagonal_(j)));
+    regress(shift,
+            0.1 * std::min(tolerance / std::sqrt(diagonal_(j)), margin_));
     for (Index a = 0; a < static_cast<Index>(support_.size()); ++a) {
       beta(support_[a]) = beta_(a);
     }

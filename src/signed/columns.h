@@ -34,14 +34,17 @@ class ColumnSolver {
   double update_column(Index j, double tolerance);
   void regress(double shift, double tolerance);
   double coordinate_pass();
-  void exact_step();
+  bool exact_step();
 
   const SignedProblem* problem_ = nullptr;
   Matrix covariance_;    // W
   Matrix coefficients_;  // column j regresses node j on the others
   Eigen::Matrix<bool, Eigen::Dynamic, Eigen::Dynamic> allowed_;
-  Vector diagonal_;     // of K
-  double ridge_ = 0.0;  // epsilon / |K|_F
+  Vector diagonal_;  // of K
+  double ridge_ = 0.0;
+  // Only rho keeps the estimate of a singular covariance definite, so no
+  // regression may err by this much.
+  double margin_ = 0.0;  // epsilon / |K|_F
   Vector fitted_;
 
   // One regression on its support, in the first `support_.size()` entries.
