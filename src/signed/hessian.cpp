@@ -5,8 +5,10 @@
 namespace mswdro {
 namespace {
 
-// Bounds the cost of one step; a step cut short still descends.
+// Bounds the cost of one step; a step cut short still descends. A caller that
+// asks for more than the rough reduction gets ten times as many.
 constexpr int kMaxIterations = 200;
+constexpr double kRoughReduction = 1e-4;
 // A scalar loop over the edges beats the vector kernels where a node has fewer
 // than one in this many of the others for neighbours.
 constexpr Index kSparseShare = 12;
@@ -109,7 +111,8 @@ void SignedHessian::solve(const Vector& free, double reduction,
   precondition(free, residual, direction_);
   double norm = dot(residual, direction_);
   const double goal = reduction * reduction * norm;
-  for (int i = 0; i < kMaxIterations && norm > goal; ++i) {
+  const int most = kMaxIterations * (reduction < kRoughReduction ? 10 : 1);
+  for (int i = 0; i < most && norm > goal; ++i) {
     runtime.checkpoint();
     apply(direction_, image_);
     const double curvature = dot(direction_, image_);

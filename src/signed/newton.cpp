@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "linalg/dense.h"
+#include "linalg/factor.h"
 
 namespace mswdro {
 namespace {
@@ -23,6 +24,9 @@ constexpr int kMaxIdleSteps = 30;
 // A node that the others predict to one part in this many of its variance is
 // determined by them, as far as double precision can tell.
 constexpr double kDetermined = 1e11;
+// Newton's method squares the condition number, and stalls long before that.
+// Beyond this, a singular covariance is enough to show where it is heading.
+constexpr double kDiverging = 1e7;
 
 double rounding(Index nodes, double value) {
   return 1e-13 * (std::abs(value) + static_cast<double>(nodes));
@@ -129,7 +133,7 @@ void SignedSolver::stay_in_orthant() {
               .select(-position, step_);
 }
 
-void SignedSolver::newton_step(double kkt, Runtime& runtime) {
+void SignedSolver::newton_step(double reduction, Runtime& runtime) {
   const Vector& position = hessian_.position();
   const Vector& curvature = hessian_.diagonal();
   step_.setZero(position.size());
@@ -137,7 +141,6 @@ void SignedSolver::newton_step(double kkt, Runtime& runtime) {
   free_ = (sign_.cwiseProduct(position.cwiseProduct(curvature) - gradient_)
                .array() >= 0.0)
               .cast<double>();
-  const double reduction = std::clamp(2.0 * kkt, 1e-3, 0.3);
   for (int round = 0; round < kActiveSetRounds; ++round) {
     move_ = (free_.array() - 1.0) * (position + step_).array();
     if (!move_.isZero(0.0)) {
@@ -199,6 +202,9 @@ SignedStatus SignedSolver::solve(const SignedProblem& problem,
     return status;
   }
   const bool penalised = problem.rho + problem.epsilon > 0.0;
+  const bool singular =
+      !penalised && psd_factor(problem.covariance, Space::kFull).cols() <
+                        problem.graph->nodes;
   status.objective = start(problem, options.tolerance, runtime, precision);
   bool stalled = false;
   int idle = 0;
@@ -209,9 +215,11 @@ SignedStatus SignedSolver::solve(const SignedProblem& problem,
     runtime.checkpoint();
     status.kkt = objective_.differentiate(problem, precision);
     Index node = 0;
-    if (!penalised && precision.diagonal()
-                              .cwiseProduct(problem.covariance.diagonal())
-                              .maxCoeff(&node) > kDetermined) {
+    const double inflation = precision.diagonal()
+                                 .cwiseProduct(problem.covariance.diagonal())
+                                 .maxCoeff(&node);
+    if (!penalised && (inflation > kDetermined ||
+                       (inflation > kDiverging && !settled && singular))) {
       status.unbounded = node;
       return status;
     }
@@ -235,7 +243,9 @@ SignedStatus SignedSolver::solve(const SignedProblem& problem,
       continue;
     }
     choose_working_set(problem, precision);
-    newton_step(status.kkt, runtime);
+    // A rough step misses the flat directions, in which the precision diverges.
+    newton_step(singular ? 1e-5 : std::clamp(2.0 * status.kkt, 1e-3, 0.3),
+                runtime);
     settled = penalised || hessian_.dot(gradient_, step_) > -0.01;
     const double before = status.objective;
     if (!line_search(problem, precision, status.objective)) {

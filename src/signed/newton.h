@@ -52,7 +52,7 @@ class SignedSolver {
                Matrix& precision);
   void choose_working_set(const SignedProblem& problem,
                           const Matrix& precision);
-  void newton_step(double kkt, Runtime& runtime);
+  void newton_step(double reduction, Runtime& runtime);
   void stay_in_orthant();
   bool line_search(const SignedProblem& problem, Matrix& precision,
                    double& value);

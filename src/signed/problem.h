@@ -48,7 +48,7 @@ class SignedObjective {
 };
 
 // A node along which the objective plainly has no minimum, or -1. Under a mask,
-// only the solver can tell.
+// only the solver can tell for sure.
 Index unbounded_node(const SignedProblem& problem);
 
 }  // namespace mswdro
