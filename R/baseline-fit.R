@@ -1,14 +1,15 @@
-#' The paper's seven baselines
+#' The paper's seven baselines, and the graphical lasso
 #'
-#' `fit_baseline()` fits one of the methods that the paper compares MS-WDRO
-#' with. It is `train_baseline()`, which tunes or trains the method, followed by
+#' `fit_baseline()` fits one of the methods that MS-WDRO is compared with. It is
+#' `train_baseline()`, which tunes or trains the method, followed by
 #' `predict()`. Train once and predict often: a trained baseline holds no data,
 #' [saveRDS()] keeps it whole, and it works in any units, with any number of
 #' rows and sources.
 #'
 #' @section Methods:
-#' The first four see all sites' rows pooled. The last three are trained on the
-#' sources, and then see the target alone. \eqn{S} is the covariance, and
+#' The first seven are the paper's, and give Laplacians. Four see all sites'
+#' rows pooled, and the next three are trained on the sources and then see the
+#' target alone. \eqn{S} is the covariance, and
 #' \eqn{d} the degrees. Penalties apply to data scaled so that the difference
 #' between two nodes has a mean variance of two. Those that `...` does not give
 #' are tuned.
@@ -34,6 +35,11 @@
 #'     Takes the whole numbers `steps` (300) and `permutations` (20) of the
 #'     nodes to average over. Its time and memory grow as \eqn{N^2}: for
 #'     hundreds of nodes, train it on a corpus of smaller graphs.}
+#'   \item{`"glasso"`, `"glasso_pooled"`}{The graphical lasso with an
+#'     unpenalised diagonal, by [wdro_precision()], on the target alone or on
+#'     all rows pooled. Each site's columns are standardized first, and the
+#'     signed fit is put back into the target's units. Takes the number `rho`,
+#'     in units of correlation.}
 #' }
 #'
 #' @section Tuning and training:
@@ -45,13 +51,19 @@
 #' 20 instances if that is fewer. The best candidate has the lowest relative
 #' error minus F-score, and the F-score's best threshold is kept. Networks train
 #' on the other instances' targets, and on the sources of those that have
-#' `source_laplacians`.
+#' `source_laplacians`. A true `precision` serves only the graphical lasso,
+#' where an edge counts with its sign; the other methods do without it.
 #'
 #' **Without true graphs**, the best candidate has the lowest [heldout_loss()]
 #' on an instance's `test` rows, or else on five folds of its target, or else on
 #' each source left out. GLAD, L2G and DeepGraph then train on *each source's
 #' own estimate* from [wdro_laplacian()], as if that were its true graph. No
 #' threshold is chosen.
+#'
+#' @section Missing values:
+#' With `na.action = na.pass`, every method sees the covariances that
+#' [site_summary()] estimates around the gaps. In a `corpus`, give a site with
+#' gaps as such a summary.
 #'
 #' @section Rescaling:
 #' SigRep and MUGL fix the trace, DeepGraph gives only scores, and GLAD gives a
@@ -96,8 +108,9 @@
 #' @inheritParams mswdro
 #' @param corpus A list of instances, as from [simulate_sites()] or
 #'   [site_episodes()]: lists with `sources` and `target`, and optionally the
-#'   true `laplacian` and `source_laplacians`, or held-out `test` rows. `NULL`
-#'   makes `sources` and `target` the only instance.
+#'   true `laplacian` and `source_laplacians`, or the true `precision`, or
+#'   held-out `test` rows. `NULL` makes `sources` and `target` the only
+#'   instance.
 #' @param ... The method's own arguments, by name; see Methods. Not used by
 #'   `predict()`.
 #' @param budget A whole number of candidates.
@@ -115,12 +128,13 @@
 #' and Palomar (2019), GLE-ADMM. Wang, Pun and So (2023), MUGL. Zhang et al.
 #' (2025), WDRO-GL. Shrivastava et al. (2020), GLAD. Pu, Cao, Zhang, Dong and
 #' Chen (2021), L2G. Belilovsky, Kastner, Varoquaux and Blaschko (2017),
-#' DeepGraph.
+#' DeepGraph. Friedman, Hastie and Tibshirani (2008), the graphical lasso.
 #' @seealso [compare_methods()]
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 8, sources = 2)
 #' fit_baseline("mugl", sim$sources, sim$target)
+#' fit_baseline("glasso_pooled", sim$sources, sim$target)
 #'
 #' corpus <- replicate(8, simulate_sites(8, 2), simplify = FALSE)
 #' glad <- train_baseline("glad", corpus, steps = 30, budget = 3)
@@ -133,8 +147,9 @@ fit_baseline <- function(method, sources, target = NULL, corpus = NULL, ...,
                          standardize = FALSE, budget = 24,
                          na.action = na.fail) { # nolint: object_name_linter.
   baseline <- new_baseline(method, list(...), center, standardize, budget)
-  data <- collect_sites(
-    sources, target, site, subject, center, standardize, na.action
+  data <- baseline_sites(
+    baseline, sources, target, site, subject,
+    na_action = na.action
   )
   check_baseline_target(baseline, data)
   instances <- if (is.null(corpus)) {
@@ -160,8 +175,9 @@ predict.mswdro_baseline <- function(object, sources, target = NULL, ...,
                                     na.action = na.fail) { # nolint
   check_dots_empty(...)
   check_format(object$format, baseline_format, "object")
-  data <- collect_sites(
-    sources, target, site, subject, object$center, object$standardize, na.action
+  data <- baseline_sites(
+    object, sources, target, site, subject,
+    na_action = na.action
   )
   check_baseline_target(object, data)
   apply_baseline(object, data)
@@ -185,13 +201,15 @@ apply_baseline <- function(baseline, data) {
   spec <- baseline_spec(baseline)
   input <- baseline_input(data$sites, data, spec$pooled)
   result <- estimate_baseline(baseline, input)
-  if (is.null(result$laplacian)) {
+  if (is.null(result$precision)) {
     abort(c(
       "{spec$label} diverged on these data.",
       i = "Train it on sites more like them."
     ))
   }
-  if (isFALSE(result$convergence$converged) && baseline$method != "gle_admm") {
+  # The package's own solvers have said so already.
+  if (isFALSE(result$convergence$converged) &&
+        !result$convergence$solver %in% c("admm", "newton")) {
     warn(
       "{spec$label} did not converge in {result$convergence$iterations}
        iteration{?s}.",
@@ -199,7 +217,7 @@ apply_baseline <- function(baseline, data) {
     )
   }
   new_fit(
-    with_nodes(result$laplacian, data$nodes), spec$label, data,
+    with_nodes(result$precision, data$nodes), spec$label, data,
     covariance = input$covariance, probability = result$probability,
     weights = if (spec$pooled) input$weights,
     fusion = if (spec$pooled) "pooled",
@@ -207,9 +225,9 @@ apply_baseline <- function(baseline, data) {
     details = list(
       notes = baseline$notes, baseline = baseline,
       threshold = if (!is.null(baseline$threshold)) {
-        baseline$threshold * mean(diag(result$laplacian))
+        baseline$threshold * threshold_unit(result$precision)
       }
     ),
-    kind = "rival"
+    kind = "rival", model = baseline_model(baseline)
   )
 }

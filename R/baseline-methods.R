@@ -1,9 +1,10 @@
 # What sets the baselines apart: their arguments, what they see of the sites,
-# and how they turn that into a Laplacian.
+# and how they turn that into a graph.
 
 baseline_format <- 1L
 
 # `ranges` are where penalties are searched; `defaults` are the other arguments.
+# A method without a `model` gives a Laplacian.
 baseline_specs <- list(
   sigrep = list(
     label = "SigRep", pooled = TRUE, rescaled = TRUE,
@@ -30,10 +31,40 @@ baseline_specs <- list(
   deepgraph = list(
     label = "DeepGraph", pooled = FALSE, rescaled = TRUE, batch = 2,
     defaults = list(steps = 300, permutations = 20)
+  ),
+  glasso = list(
+    label = "Glasso", pooled = FALSE, model = "signed",
+    ranges = list(rho = c(0.002, 1))
+  ),
+  glasso_pooled = list(
+    label = "Pooled glasso", pooled = TRUE, model = "signed",
+    ranges = list(rho = c(0.002, 1))
   )
 )
 
 baseline_spec <- function(baseline) baseline_specs[[baseline$method]]
+
+baseline_model <- function(baseline) {
+  as_model(baseline_spec(baseline)$model %||% "laplacian")
+}
+
+# The sites in the method's working units. The graphical lasso takes rows as
+# they are, and so restores no level and borrows no scales.
+baseline_sites <- function(baseline, sources, target, ...) {
+  contrasts <- on_contrasts(baseline_model(baseline))
+  data <- collect_sites(
+    sources, target, ...,
+    center = baseline$center, standardize = baseline$standardize,
+    units = contrasts
+  )
+  if (!contrasts) {
+    data$sites <- lapply(data$sites, standard_site)
+    if (!data$standardize) {
+      data$scale <- target_site(data)$scale %||% result_scale(data)
+    }
+  }
+  data
+}
 
 new_baseline <- function(method, given, center, standardize, budget) {
   check_choice(method, names(baseline_specs))
@@ -92,7 +123,7 @@ baseline_input <- function(sites, data, pooled) {
   )
 }
 
-# Returns `laplacian` (NULL if a network diverged), and `probability` and
+# Returns the `precision` (NULL if a network diverged), and `probability` and
 # `convergence` where the method has them. `quick` is for validation.
 estimate_baseline <- function(baseline, input, quick = FALSE) {
   parameters <- baseline$parameters
@@ -105,20 +136,34 @@ estimate_baseline <- function(baseline, input, quick = FALSE) {
       settings = solver_settings(if (quick) "newton" else "admm")
     ),
     wdro_gl = predict(baseline$network, NULL, pooled_summary(input)),
+    glasso = ,
+    glasso_pooled = glasso_estimate(input, parameters$rho, quick),
     network_estimate(baseline, input, quick)
   )
+  result$precision <- result$precision %||% result$laplacian
   # A network can answer with an empty graph, which has no scale.
-  if (isTRUE(baseline_spec(baseline)$rescaled) && any(result$laplacian != 0)) {
-    energy <- sum(input$covariance * result$laplacian)
+  rescaled <- isTRUE(baseline_spec(baseline)$rescaled)
+  if (rescaled && any(result$precision != 0)) {
+    energy <- sum(input$covariance * result$precision)
     if (energy <= 0) abort_unbounded(heaviest_pair(result, input), "The input")
-    result$laplacian <- result$laplacian * (ncol(input$covariance) - 1) / energy
+    result$precision <- result$precision * (ncol(input$covariance) - 1) / energy
   }
   result
 }
 
 heaviest_pair <- function(result, input) {
-  pair <- arrayInd(which.min(result$laplacian), dim(result$laplacian))
+  pair <- arrayInd(which.min(result$precision), dim(result$precision))
   colnames(input$covariance)[sort(pair)]
+}
+
+glasso_estimate <- function(input, rho, quick) {
+  covariance <- input$covariance
+  # A fold of coarse rows can leave a column constant.
+  diag(covariance)[diag(covariance) < 1e-12] <- 1
+  model_solve(
+    as_model("signed"), covariance, 0, rho, NULL, NULL,
+    solver_settings(tolerance = if (quick) 1e-3), "The correlation matrix"
+  )
 }
 
 smooth_estimate <- function(baseline, input) {

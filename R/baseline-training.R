@@ -9,7 +9,7 @@ learn_baseline <- function(baseline, instances) {
   delayedAssign("cases", baseline_cases(instances[held], spec$pooled))
   baseline <- if (baseline$method == "wdro_gl") {
     train_pooled_network(baseline, instances)
-  } else if (spec$pooled) {
+  } else if (!is.null(spec$ranges)) {
     tune_penalties(baseline, cases)
   } else {
     train_on_sources(baseline, instances, held, cases)
@@ -66,7 +66,7 @@ train_pooled_network <- function(baseline, instances) {
   corpus <- lapply(baseline_cases(instances, TRUE), function(case) {
     list(
       sources = list(), target = pooled_summary(case$input),
-      laplacian = case$laplacian,
+      laplacian = case$truth,
       test = if (!is.null(case$test)) pooled_summary(case$input, case$test)
     )
   })
@@ -126,14 +126,14 @@ labelled_sites <- function(instances) {
   unlist(lapply(instances, function(data) {
     sites <- source_sites(data)
     graphs <- data$source_truths
-    if (length(graphs) == 0 && is.null(data$laplacian)) {
+    if (length(graphs) == 0 && is.null(data$truth)) {
       if (length(sites) == 0) sites <- data$sites
       graphs <- lapply(sites, own_estimate)
     }
     sites <- sites[seq_along(graphs)]
-    if (!is.null(data$laplacian)) {
+    if (!is.null(data$truth)) {
       sites <- c(sites, list(target_site(data)))
-      graphs <- c(graphs, list(data$laplacian))
+      graphs <- c(graphs, list(data$truth))
     }
     Map(function(site, graph) {
       list(rows = training_rows(site, data$center), laplacian = graph)
@@ -164,7 +164,9 @@ baseline_notes <- function(baseline, supervised) {
       if (spec$pooled) "Sees all rows pooled: " else "Sees the target alone: ",
       toString(paste(names(values), "=", values))
     ),
-    if (!spec$pooled && !supervised) "Trained on each source's own estimate",
+    if (!is.null(baseline$weights) && !supervised) {
+      "Trained on each source's own estimate"
+    },
     if (!is.null(baseline$candidates)) {
       sprintf(
         "Best of %d candidates by %s", nrow(baseline$candidates),

@@ -1,5 +1,5 @@
 # The cases on which every baseline is validated. A case is the `input` that the
-# method sees, with the true `laplacian` or a held-out `test` covariance.
+# method sees, with the `truth` or a held-out `test` covariance.
 
 # Each instance as collect_sites() gives it, with its truths and `test`.
 baseline_instances <- function(corpus, baseline) {
@@ -10,28 +10,35 @@ baseline_instances <- function(corpus, baseline) {
 }
 
 baseline_instance <- function(x, baseline) {
-  data <- collect_sites(
-    x[["sources"]], x[["target"]],
-    center = baseline$center, standardize = baseline$standardize
-  )
-  if (!is.null(x[["laplacian"]])) {
+  data <- baseline_sites(baseline, x[["sources"]], x[["target"]])
+  contrasts <- on_contrasts(baseline_model(baseline))
+  truth <- if (contrasts) x[["laplacian"]] else instance_truth(x)
+  if (!is.null(truth)) {
     check_baseline_target(baseline, data)
-    data$laplacian <- true_graph(x[["laplacian"]], data$nodes)
+    data$truth <- if (contrasts) {
+      true_graph(truth, data$nodes)
+    } else {
+      scale <- data[["scale"]] %||% data$sites[[length(data$sites)]]$scale
+      true_graph(truth, data$nodes, as_precision) * tcrossprod(scale)
+    }
   }
   truths <- x[["source_laplacians"]]
   if (!is.null(truths) && length(truths) != length(source_sites(data))) {
     abort("Its {.field source_laplacians} must have one graph for each source.")
   }
   data$source_truths <- lapply(truths, true_graph, data$nodes)
-  if (!is.null(x[["test"]])) data$test <- new_site(data, x[["test"]])$covariance
+  if (!is.null(x[["test"]])) {
+    data$test <- new_site(data, x[["test"]])$covariance / scale_products(data)
+  }
   data
 }
 
 has_true_graphs <- function(instances) {
-  known <- !vapply(instances, function(x) is.null(x$laplacian), logical(1))
+  known <- !vapply(instances, function(x) is.null(x$truth), logical(1))
   if (any(known) && !all(known)) {
     abort("Instance {which(!known)[1]} of {.arg corpus} has no
-           {.field laplacian}, but others have. Give it for all or for none.")
+           {.field laplacian} or other true graph, but others have. Give it for
+           all or for none.")
   }
   all(known)
 }
@@ -50,8 +57,8 @@ instance_cases <- function(data, pooled) {
     list(input = baseline_input(sites, data, pooled), ...)
   }
   sites <- data$sites
-  if (!is.null(data$laplacian) || !is.null(data$test)) {
-    return(list(new_case(sites, laplacian = data$laplacian, test = data$test)))
+  if (!is.null(data$truth) || !is.null(data$test)) {
+    return(list(new_case(sites, truth = data$truth, test = data$test)))
   }
   if (length(sites) > 1 && !isTRUE(target_site(data)$n >= 4)) {
     if (pooled) {
@@ -78,15 +85,17 @@ instance_cases <- function(data, pooled) {
 # Returns the `loss`, and the `threshold` where the cases have true graphs.
 validate_baseline <- function(baseline, cases, quick = TRUE) {
   estimates <- lapply(cases, function(case) {
-    estimate_baseline(baseline, case$input, quick)$laplacian
+    estimate_baseline(baseline, case$input, quick)$precision
   })
   if (any(lengths(estimates) == 0)) {
     return(list(loss = Inf))
   }
-  if (is.null(cases[[1]]$laplacian)) {
-    return(list(loss = mean(mapply(bridged_loss, estimates, cases))))
+  if (is.null(cases[[1]]$truth)) {
+    contrasts <- on_contrasts(baseline_model(baseline))
+    loss <- if (contrasts) bridged_loss else signed_loss
+    return(list(loss = mean(mapply(loss, estimates, cases))))
   }
-  truths <- lapply(cases, `[[`, "laplacian")
+  truths <- lapply(cases, `[[`, "truth")
   errors <- mapply(function(estimate, truth) {
     norm(estimate - truth, "F") / norm(truth, "F")
   }, estimates, truths)
@@ -102,17 +111,30 @@ bridged_loss <- function(estimate, case) {
   laplacian_loss(estimate + faint, case$test)
 }
 
-# The threshold with the best F-score over all the graphs' pairs together. It is
-# in units of an estimate's mean degree, which frees it of the data's units.
+signed_loss <- function(estimate, case) {
+  (sum(estimate * case$test) - cpp_invert(estimate)$log_det) / ncol(estimate)
+}
+
+# Thresholds are free of the data's units: they apply to a Laplacian's weights
+# over its mean degree, and otherwise to partial correlations.
+threshold_unit <- function(precision) {
+  if (is_balanced(precision)) mean(diag(precision)) else 1
+}
+
+# The threshold with the best F-score over all the graphs' pairs together. An
+# edge counts only with its sign.
 best_threshold <- function(estimates, truths) {
   weights <- unlist(lapply(estimates, function(x) {
-    -x[lower.tri(x)] / max(mean(diag(x)), .Machine$double.xmin)
+    model_weights(model_of(x), x)[lower.tri(x)] /
+      max(threshold_unit(x), .Machine$double.xmin)
   }))
-  real <- unlist(lapply(truths, function(x) x[lower.tri(x)] < 0))
+  real <- unlist(lapply(truths, function(x) -sign(x[lower.tri(x)])))
+  hits <- real != 0 & sign(weights) == real
+  weights <- abs(weights)
   ranking <- order(weights, decreasing = TRUE)
   sorted <- weights[ranking]
   following <- c(sorted[-1], 0)
-  scores <- 2 * cumsum(real[ranking]) / (seq_along(real) + sum(real))
+  scores <- 2 * cumsum(hits[ranking]) / (seq_along(real) + sum(real != 0))
   # No threshold parts equal weights.
   scores[sorted <= following] <- 0
   best <- which.max(scores)

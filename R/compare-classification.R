@@ -9,7 +9,8 @@
 #' and cut into `bands` groups of equal size. A subject's feature for a band is
 #' the logarithm of the share of its variance in that band, with shares of at
 #' least 1e-12. Each subject is centred on its own means, and scaled as the
-#' fit's target was.
+#' fit's target was. For a signed fit, the precision matrix in standard units
+#' takes the Laplacian's place.
 #'
 #' @section Classification:
 #' Each subject is left out in turn. The method learns the graph again without
@@ -96,14 +97,14 @@ spectral_features <- function(fit, subjects, bands = 5) {
     if (!is_plain_list(subjects)) subjects <- list(subjects)
     subjects <- site_subjects(subjects)
   }
-  scale <- site_units(fit, NULL)$scale
-  band_features(fit, subject_covariances(subjects), scale, bands)
+  units <- site_units(fit, NULL)
+  band_features(fit, subject_covariances(subjects), units, bands)
 }
 
 # `second` is NA for a subject without a diagnosis.
 subject_score <- function(fit, units, split, target, covariances, second,
                           bands) {
-  features <- band_features(fit, covariances, units$scale, bands)
+  features <- band_features(fit, covariances, units, bands)
   others <- setdiff(which(!is.na(second)), split$test)
   held_out <- features[split$test, ]
   list(score = discriminant_score(features[others, ], second[others], held_out))
@@ -138,11 +139,15 @@ subject_covariances <- function(subjects) {
   }, subjects, names(subjects))
 }
 
-band_features <- function(fit, covariances, scale, bands) {
+band_features <- function(fit, covariances, units, bands) {
   match_nodes(covariances[[1]], fit$nodes, "The first subject")
+  scale <- units$scale
+  if (!is.null(units$margins)) {
+    scale <- vapply(units$margins, stats::sd, 1, na.rm = TRUE)
+  }
   scales <- tcrossprod(rep_len(scale, length(fit$nodes)))
   energy <- cpp_spectral_energy(
-    laplacian(fit),
+    working_precision(fit),
     lapply(covariances, function(x) align_square(x, fit$nodes) / scales)
   )
   energy <- t(rowsum(t(energy), even_runs(ncol(energy), bands)))

@@ -33,7 +33,7 @@ comparison_design <- function(data, settings, trials) {
     setting <- c(shared, list(number = i, arguments = arguments[[i]]))
     # One draw of each setting stops at unusable data before any long work.
     first <- setting$instances[[1]] %||% with_fixed_seed(draw_instance(setting))
-    c(setting, truth = !is.null(first[["laplacian"]]))
+    c(setting, truth = !is.null(instance_truth(first)))
   })
 }
 

@@ -1,8 +1,20 @@
 # From what the user calls a method to a timed fit, for comparisons and studies.
 
-own_method_labels <- c(
-  mswdro = "MS-WDRO", select_edges = "Sparse MS-WDRO",
-  mswdro_unrolled = "Unrolled MS-WDRO"
+# Those with a `model` are mswdro(), and select_edges() after it if `sparse`.
+own_methods <- list(
+  mswdro = list(label = "MS-WDRO", model = "laplacian"),
+  mswdro_signed = list(label = "Signed MS-WDRO", model = "signed"),
+  mswdro_auto = list(label = "Automatic MS-WDRO", model = "auto"),
+  select_edges = list(
+    label = "Sparse MS-WDRO", model = "laplacian", sparse = TRUE
+  ),
+  select_edges_signed = list(
+    label = "Sparse signed MS-WDRO", model = "signed", sparse = TRUE
+  ),
+  select_edges_auto = list(
+    label = "Sparse automatic MS-WDRO", model = "auto", sparse = TRUE
+  ),
+  mswdro_unrolled = list(label = "Unrolled MS-WDRO")
 )
 
 # A list named by the methods' labels. Unless `anonymous`, each function in a
@@ -26,7 +38,7 @@ as_methods <- function(methods, anonymous = TRUE) {
 }
 
 method_label <- function(method, position) {
-  known <- c(own_method_labels, vapply(baseline_specs, `[[`, "", "label"))
+  known <- vapply(c(own_methods, baseline_specs), `[[`, "", "label")
   if (inherits(method, "mswdro_baseline")) method <- method$method
   if (inherits(method, "mswdro_network")) method <- "mswdro_unrolled"
   if (is.function(method)) {
@@ -43,7 +55,7 @@ method_label <- function(method, position) {
 }
 
 # The method's result as `fit`, and the elapsed and CPU `seconds` that it took.
-# `scaling` is for the methods given by name.
+# `scaling` is for the methods given by name, and those that give a matrix.
 fit_method <- function(method, sources, target,
                        scaling = list(center = TRUE, standardize = FALSE)) {
   if (inherits(method, "error")) stop(method)
@@ -54,14 +66,36 @@ fit_method <- function(method, sources, target,
   } else if (is.list(method)) {
     predict(method, sources, target)
   } else {
-    switch(method,
-      mswdro = scale_as(mswdro, scaling, sources, target),
-      select_edges = select_edges(scale_as(mswdro, scaling, sources, target)),
-      mswdro_unrolled = scale_as(mswdro_unrolled, scaling, sources, target),
-      scale_as(fit_baseline, scaling, method, sources, target)
-    )
+    fit_named(method, sources, target, scaling)
   }
-  list(fit = fit, seconds = clock() - started)
+  seconds <- clock() - started
+  if (!is.null(dim(fit))) fit <- matrix_fit(fit, sources, target, scaling)
+  list(fit = fit, seconds = seconds)
+}
+
+fit_named <- function(name, sources, target, scaling) {
+  own <- own_methods[[name]]
+  if (is.null(own)) {
+    return(scale_as(fit_baseline, scaling, name, sources, target))
+  }
+  if (is.null(own$model)) {
+    return(scale_as(mswdro_unrolled, scaling, sources, target))
+  }
+  fit <- scale_as(mswdro, scaling, sources, target, model = own$model)
+  if (isTRUE(own$sparse)) select_edges(fit) else fit
+}
+
+# A method's Laplacian or precision matrix as a fit.
+matrix_fit <- function(x, sources, target, scaling) {
+  place <- "The method's result"
+  # Only the names are wanted: what the method accepted is its own affair.
+  nodes <- suppressMessages(suppressWarnings(
+    collect_sites(sources, target, na_action = "pass")$nodes
+  ))
+  given <- as_precision(x, place)
+  match_nodes(given, nodes, place, "The data")
+  given <- align_square(given, nodes)
+  new_fit(given, "User's", scaling, model = model_of(given))
 }
 
 # A trained object, or the error of its training, which every trial records.

@@ -22,9 +22,7 @@ run_split <- function(split, methods, data, score, ...) {
     }
   )
   fit <- timed$fit
-  if (!inherits(fit, "mswdro_fit")) {
-    abort("Method {.val {name}} must return a fit, not {describe(fit)}.")
-  }
+  check_method_result(fit, paste("Method", quoted(name)))
   units <- training_units(fit, stacked_rows(train))
   data.frame(
     method = name, split$columns, score(fit, units, split, data$target, ...),
@@ -37,10 +35,16 @@ run_split <- function(split, methods, data, score, ...) {
 training_units <- function(fit, rows) {
   place <- "The target"
   rows <- rows[, match_nodes(rows, fit$nodes, place), drop = FALSE]
-  list(
+  units <- list()
+  if (identical(fit$family, "rank")) {
+    units$margins <- asplit(rows, 2)
+    rows <- by_margins(rows, units, normal_scores)
+  }
+  spread <- if (fit$standardize) sqrt(diag(rows_covariance(rows, TRUE)))
+  c(units, list(
     mean = fit$center * colMeans(rows),
-    scale = if (fit$standardize) sqrt(diag(rows_covariance(rows, TRUE))) else 1
-  )
+    scale = spread %||% fit[["scale"]] %||% 1
+  ))
 }
 
 study_table <- function(table, class, ...) {

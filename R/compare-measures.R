@@ -14,10 +14,10 @@ measure_method <- function(method, instance, threshold, scaling) {
   if (!is.null(instance[["test"]])) {
     values[["heldout_loss"]] <- heldout_loss(fit, instance[["test"]])
   }
-  if (is.null(instance[["laplacian"]])) {
+  if (is.null(instance_truth(instance))) {
     return(values)
   }
-  truth <- true_graph(instance[["laplacian"]], fit$nodes)
+  truth <- true_graph(instance_truth(instance), fit$nodes, as_precision)
   values[c("f_zero", "relative_error")] <-
     graph_accuracy(fit, truth)[c("f_score", "relative_error")]
   values[["f_selected"]] <- selected_score(fit, truth, threshold)
@@ -28,37 +28,46 @@ measure_method <- function(method, instance, threshold, scaling) {
   values
 }
 
-# fit_method() on an instance, where a method may also give a Laplacian matrix.
 fit_instance <- function(method, instance, scaling) {
-  sources <- instance[["sources"]]
-  timed <- fit_method(method, sources, instance[["target"]], scaling)
-  if (!inherits(timed$fit, "mswdro_fit")) {
-    nodes <- collect_sites(sources, instance[["target"]])$nodes
-    given <- as_laplacian(timed$fit, "The method's result")
-    match_nodes(given, nodes, "The method's result", "The data")
-    timed$fit <- new_fit(align_square(given, nodes), "User's", scaling)
-  }
+  timed <- fit_method(
+    method, instance[["sources"]], instance[["target"]], scaling
+  )
+  check_method_result(timed$fit, "The method")
   timed
 }
 
-# The F-score of the likely pairs, or else of those above `threshold` times the
-# mean degree.
+check_method_result <- function(result, place) {
+  if (!inherits(result, "mswdro_fit")) {
+    abort("{place} must return a fit, or a Laplacian or precision matrix, not
+           {describe(result)}.")
+  }
+}
+
+# The F-score of the likely pairs, or else of those above `threshold`. A signed
+# fit tells the sign only of the pairs that it has kept.
 selected_score <- function(fit, truth, threshold) {
+  weights <- adjacency(fit)
   selected <- if (is.null(fit$probability)) {
-    adjacency(fit) > threshold * mean(diag(laplacian(fit)))
+    abs(weights) > threshold * threshold_unit(precision(fit))
   } else {
     fit$probability > 0.5
   }
+  if (!on_contrasts(fit)) selected <- selected * sign(weights)
   pairs <- lower.tri(truth)
-  edge_scores(selected[pairs], truth[pairs] < 0)[["f_score"]]
+  edge_scores(selected[pairs], -sign(truth[pairs]))[["f_score"]]
 }
 
-# The held-out loss under N(0, L^+), which a disconnected truth does not define.
+# The held-out loss under the true law, which a disconnected Laplacian does not
+# define.
 expected_loss <- function(fit, truth) {
-  if (!is.finite(cpp_log_det(truth))) {
+  covariance <- if (!is_balanced(truth)) {
+    cpp_invert(truth)$inverse
+  } else if (is.finite(cpp_log_det(truth))) {
+    contrast_inverse(truth)$inverse
+  } else {
     return(NA_real_)
   }
-  covariance <- contrast_inverse(truth)$inverse
   if (fit$standardize) covariance <- stats::cov2cor(covariance)
-  laplacian_loss(laplacian(fit), covariance)
+  density <- model_density(fit)
+  (fit_energy(fit, density, covariance) - density$log_det) / ncol(truth)
 }

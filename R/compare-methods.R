@@ -4,7 +4,8 @@
 #' loss and time.
 #'
 #' @section Measures:
-#' * `f_zero`: the F-score of all pairs with a positive weight.
+#' * `f_zero`: the F-score of all pairs with a weight. In every F-score, an
+#'   edge counts only with its true sign.
 #' * `f_selected`: the F-score of the pairs with a probability above one half,
 #'   for a method that gives probabilities. For any other, of the pairs above
 #'   the threshold that is best on validation instances: `validation` new ones
@@ -13,9 +14,11 @@
 #' * `relative_error`: as in [graph_accuracy()]. It means little for a
 #'   standardized fit, whose units are not the truth's.
 #' * `heldout_loss`: [heldout_loss()] on the `test` rows, or without them its
-#'   expectation under the true Laplacian. A disconnected graph makes it
+#'   expectation under the true graph. A disconnected Laplacian makes it
 #'   infinite, and its standard error `NA`. It is in the fit's units, so it
-#'   cannot rank a standardized fit against one that is not.
+#'   cannot rank a standardized fit against one that is not. Nor can it rank a
+#'   signed fit against a Laplacian, which leaves the rows' level out:
+#'   [study_reconstruction()] does that.
 #' * `seconds`: the elapsed time of one fit. It includes whatever tuning a
 #'   method does in each trial, and no training done before the trials.
 #'
@@ -35,14 +38,19 @@
 #' `checkpoint`, the same call goes on from the finished trials with their
 #' seeds, and a larger `trials` adds to them.
 #'
-#' @param methods A character vector or a list. Each element is a name
-#'   (`"mswdro"`, `"select_edges"` for [select_edges()] after [mswdro()],
-#'   `"mswdro_unrolled"`, or a method of [fit_baseline()]); a trained baseline
-#'   or [mswdro_network]; or a `function(sources, target)` that returns a fit or
-#'   a Laplacian matrix. The list's names label the methods.
+#' @param methods A character vector or a list, whose names label the methods.
+#'   Each element is one of:
+#'   * `"mswdro"`, `"mswdro_signed"` or `"mswdro_auto"`, for [mswdro()] with
+#'     the Laplacian, the signed or the automatic `model`;
+#'   * `"select_edges"`, `"select_edges_signed"` or `"select_edges_auto"`, for
+#'     [select_edges()] after those;
+#'   * `"mswdro_unrolled"`, or the name of a method of [fit_baseline()];
+#'   * a trained baseline or [mswdro_network];
+#'   * a `function(sources, target)` that returns a fit, a Laplacian matrix or a
+#'     precision matrix.
 #' @param data Where the trials' instances come from. An instance is a list with
 #'   `sources` and `target` as for [mswdro()], and optionally the true
-#'   `laplacian` and held-out `test` rows. One of:
+#'   `laplacian` or `precision`, and held-out `test` rows. One of:
 #'   * a function that draws a new instance at each call, on a new graph if it
 #'     gives the true one;
 #'   * a list of instances, one per trial;
@@ -53,8 +61,7 @@
 #' @param settings A data frame with a row per setting, or `NULL`. Its columns,
 #'   which may be lists, are arguments of the function in `data`. For real sites
 #'   they are `n_target`, the rows to keep (half by default, and rounded to
-#'   whole
-#'   subjects), and `target`, the name of a site in `sources`.
+#'   whole subjects), and `target`, the name of a site in `sources`.
 #' @param corpus A list of instances to train and validate on, or `NULL`.
 #' @param ... Not used. The arguments after it need their full names.
 #' @param validation A whole number of instances to choose thresholds on.
@@ -69,7 +76,8 @@
 #'     `trials` behind them, and the number that `failed`.
 #'   * `trials` has a row per setting, `trial` and `method`: the measures,
 #'     `cpu_seconds`, the number of `edges`, the `threshold` in units of the
-#'     estimate's mean degree, and the text of any `error` and `warning`.
+#'     estimate's mean degree or as a partial correlation, and the text of any
+#'     `error` and `warning`.
 #' @examples
 #' set.seed(1)
 #' alone <- function(sources, target) mswdro(NULL, target)

@@ -59,7 +59,7 @@ hold_out_target <- function(instance, arguments) {
            {.arg settings}.")
   }
   if (!is.null(arguments[["target"]]) &&
-        any(c("target", "test", "laplacian") %in% names(instance))) {
+        any(c("target", "test", "laplacian", "precision") %in% names(instance))) {
     abort("With a {.field target} in {.arg settings}, {.arg data} must hold only
            {.field sources}, with every site in it.")
   }
@@ -78,7 +78,7 @@ hold_out_target <- function(instance, arguments) {
   list(
     sources = data$sources, target = part(kept),
     test = instance[["test"]] %||% part(-kept),
-    laplacian = instance[["laplacian"]]
+    laplacian = instance[["laplacian"]], precision = instance[["precision"]]
   )
 }
 

@@ -23,7 +23,8 @@
 #' @param methods A character vector or a list. Each element is a method's name
 #'   or a trained baseline or network, as in [compare_methods()]; or a function
 #'   that takes the sources, as a list of sites, and a part of the target, and
-#'   returns a fit. The list's names label the methods, and functions need one.
+#'   returns a fit, a Laplacian or a precision matrix in the data's units. The
+#'   list's names label the methods, and functions need one.
 #'   A method given by its name tunes or trains again in every fold.
 #' @inheritParams mswdro
 #' @param target One site with rows, or a string, the name of a site in

@@ -28,7 +28,7 @@ prepare_methods <- function(methods, setting, corpus, validation, run, seed) {
   instances <- if (simulated) {
     draw(validation, seeds[3])
   } else if (setting$truth) {
-    known <- Filter(function(x) !is.null(x[["laplacian"]]), corpus)
+    known <- Filter(function(x) !is.null(instance_truth(x)), corpus)
     utils::tail(known, validation)
   }
   names <- sprintf("threshold-%d-%d", setting$number, seq_along(methods))
@@ -49,11 +49,12 @@ validated_threshold <- function(method, instances, scaling) {
     }
     if (!is.null(fit)) {
       fits <- c(fits, list(fit))
-      truths <- c(truths, list(true_graph(instance$laplacian, fit$nodes)))
+      truth <- true_graph(instance_truth(instance), fit$nodes, as_precision)
+      truths <- c(truths, list(truth))
     }
   }
   if (length(truths) > 0) {
-    return(best_threshold(lapply(fits, laplacian), truths)$threshold)
+    return(best_threshold(lapply(fits, precision), truths)$threshold)
   }
   (if (inherits(method, "mswdro_baseline")) method$threshold) %||% NA_real_
 }

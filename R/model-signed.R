@@ -7,8 +7,28 @@ as_precision <- function(x, place) {
     return(x[["precision"]] %||% x[["laplacian"]])
   }
   x <- as_square_matrix(x, place)
-  definite <- isSymmetric(x, tol = 1e-8) && !is.null(cpp_invert(x))
-  if (definite) x else as_laplacian(x, place)
+  scales <- sqrt(abs(tcrossprod(diag(x))))
+  # Iterative solvers, such as glasso(), are only nearly symmetric.
+  symmetric <- all(abs(x - t(x)) <= 0.01 * scales)
+  if (is_balanced(x) || !symmetric) {
+    return(as_laplacian(x, place))
+  }
+  x <- (x + t(x)) / 2
+  if (is.null(cpp_invert(x))) {
+    abort(c(
+      "{place} is not a Laplacian, whose rows sum to zero, nor a precision
+       matrix, which is positive definite.",
+      i = "For edge weights {.var w}, use {.code diag(rowSums(w)) - w}."
+    ))
+  }
+  x
+}
+
+is_balanced <- function(x) max(abs(rowSums(x))) <= 1e-6 * max(abs(x))
+
+# The model that a checked precision matrix belongs to.
+model_of <- function(precision) {
+  as_model(if (is_balanced(precision)) "laplacian" else "signed")
 }
 
 # Zero on the diagonal, and for a node without precision.
@@ -55,7 +75,7 @@ model_solve.mswdro_signed <- function(model, sigma, epsilon, rho, mask, start,
     ), class = "mswdro_model_error")
   }
   unit <- max(mean(diag(sigma)) + epsilon, .Machine$double.xmin)
-  if (!is.null(start) && !is.null(mask)) start <- start * (mask + diag(ncol(mask)))
+  if (!is.null(start) && !is.null(mask)) start[!mask & !diag(ncol(mask))] <- 0
   result <- cpp_solve_signed(
     sigma / unit, epsilon / unit, rho / unit, mask,
     if (!is.null(start)) start * unit, settings, core_control(1)

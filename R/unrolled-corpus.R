@@ -66,7 +66,13 @@ prepare_corpus <- function(corpus, network) {
 
 in_instance <- function(i, code) {
   withCallingHandlers(code, mswdro_error = function(error) {
-    abort("Instance {i} of {.arg corpus} cannot be used.", parent = error)
+    abort(c(
+      "Instance {i} of {.arg corpus} cannot be used.",
+      i = if (!is.null(error$cell)) {
+        "A corpus takes a site with gaps as
+         {.code site_summary(x, na.action = na.pass)}."
+      }
+    ), parent = error)
   })
 }
 
@@ -101,6 +107,9 @@ prepare_instance <- function(x, network) {
   data <- network_sites(network, x[["sources"]], x[["target"]])
   instance <- network_instance(data, network$weighting)
   needed <- if (network$loss == "supervised") "laplacian" else "test"
+  if (is.null(x[[needed]]) && !is.null(x[["precision"]])) {
+    abort_laplacian_only("Its true graph is signed")
+  }
   if (is.null(x[[needed]])) {
     abort("It has no {.field {needed}}, which the {network$loss} loss needs.")
   }
@@ -108,7 +117,8 @@ prepare_instance <- function(x, network) {
     instance$test <- new_site(data, x[["test"]])$covariance / instance$unit
     return(instance)
   }
-  truth <- as_laplacian(x[["laplacian"]], "Its `laplacian`")
+  truth <- as_precision(x[["laplacian"]], "Its `laplacian`")
+  if (!is_balanced(truth)) abort_laplacian_only("Its true graph is signed")
   match_nodes(truth, data$nodes, "Its `laplacian`", "Its data")
   if (all(truth == 0)) abort("Its {.field laplacian} has no edges.")
   # Standardizing changes the truth's units by a typical node's variance.
@@ -117,8 +127,18 @@ prepare_instance <- function(x, network) {
   instance
 }
 
-true_graph <- function(x, nodes, place = "The true graph") {
-  truth <- as_laplacian(x, place)
+abort_laplacian_only <- function(cause) {
+  abort(c(
+    "{cause}, but the unrolled network is Laplacian only.",
+    i = "Use {.code mswdro(model = \"signed\")}, or {.code model = \"auto\"}."
+  ), class = "mswdro_model_error")
+}
+
+instance_truth <- function(x) x[["laplacian"]] %||% x[["precision"]]
+
+true_graph <- function(x, nodes, check = as_laplacian) {
+  place <- "The true graph"
+  truth <- check(x, place)
   match_nodes(truth, nodes, place, "The data")
   if (all(truth == 0)) abort("{place} has no edges.")
   align_square(truth, nodes)

@@ -40,9 +40,10 @@ split_site <- function(site, n) {
       covariance = with_nodes(rows_covariance(rows, TRUE), colnames(rows))
     ))
   }
+  rows <- site$treated %||% site$rows
   list(
-    target = summarise(site$rows[given, , drop = FALSE]),
-    test = summarise(site$rows[-given, , drop = FALSE])
+    target = summarise(rows[given, , drop = FALSE]),
+    test = summarise(rows[-given, , drop = FALSE])
   )
 }
 

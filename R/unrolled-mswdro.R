@@ -10,7 +10,9 @@
 #' An episode's rows are whole subjects where a site has several, a run of
 #' consecutive rows where they are autocorrelated, and a random sample
 #' otherwise. At most half of a site's rows are asked for, and subjects are
-#' taken in random order until they come closest to that number.
+#' taken in random order until they come closest to that number. With
+#' `na.action = na.pass`, a site's gaps are filled in once, by draws given its
+#' observed cells, before its episodes are cut.
 #'
 #' @param sources,sites A list of at least two sites, or one data frame with
 #'   `site`, as for [mswdro()]. Summaries can be sources of an episode, but at
@@ -20,6 +22,8 @@
 #' @param n_target A numeric vector: the target rows of the episodes, which take
 #'   these values in turn.
 #' @param episodes A whole number.
+#' @param model A string, `"laplacian"`: the network has no other. For a signed
+#'   graph, use [mswdro()].
 #' @param ... Arguments of [train_unrolled()], such as `steps` and `center`.
 #' @return `mswdro_unrolled()` gives a fit, of class [mswdro_fit], with the
 #'   network in `details$network`. `site_episodes()` gives a corpus for
@@ -33,7 +37,11 @@
 mswdro_unrolled <- function(sources, target, site = NULL, mask = NULL, ...,
                             episodes = 200, subject = NULL,
                             na.action = na.fail, # nolint: object_name_linter.
-                            threads = NULL) {
+                            threads = NULL, model = "laplacian") {
+  check_choice(model, c(models, "auto"))
+  if (model != "laplacian") {
+    abort_laplacian_only(paste("`model` is", quoted(model)))
+  }
   if (is.null(target)) abort("{.arg target} must be a site, not NULL.")
   # The prediction gives any warning about the sites, once.
   data <- suppressWarnings(

@@ -33,7 +33,9 @@
 #' @param corpus A list of instances, as from [simulate_sites()] or
 #'   [site_episodes()]. Each is a list with `sources` and `target` as for
 #'   [mswdro()], and either the target's true `laplacian` or its held-out `test`
-#'   rows. Instances may differ in their nodes.
+#'   rows. Instances may differ in their nodes. Give a site with gaps as
+#'   `site_summary(x, na.action = na.pass)`. The network is Laplacian only, and
+#'   cannot learn from a true `precision`.
 #' @param layers A whole number.
 #' @inheritParams mswdro
 #' @param loss A string, `"supervised"` or `"likelihood"`. `NULL` picks the
