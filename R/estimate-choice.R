@@ -73,13 +73,14 @@ judge_laplacian <- function(data, mask = NULL) {
     return(verdict("could not be tested on so few rows", FALSE, closed))
   }
   rejected <- lead$mean < -2 * lead$se - margin
+  ahead <- lead$mean > clear_lead
   verdict(
     paste0(
       "predicts held-out rows ",
-      if (lead$mean > clear_lead) "better" else if (rejected) "worse" else "about as well",
+      if (ahead) "better" else if (rejected) "worse" else "about as well",
       if (rejected) laplacian_faults(data, sites[[largest]], closed)
     ),
-    rejected, !rejected && (closed || lead$mean > clear_lead)
+    rejected, !rejected && (closed || ahead)
   )
 }
 
@@ -98,7 +99,9 @@ laplacian_faults <- function(data, site, closed) {
   }
   unequal <- !is.null(scale_gap(node_scales(data$sites), 3))
   faults <- c(
-    if (!is.null(example) || !unequal) paste0("negative partial correlations", example),
+    if (!is.null(example) || !unequal) {
+      paste0("negative partial correlations", example)
+    },
     if (unequal || is.null(example)) "unequal units"
   )
   paste(", and cannot express", paste(faults, collapse = " or "))

@@ -18,14 +18,35 @@ closing_weights <- function(sites) {
   if (any(large) && sum(closed) <= sum(large) / 2) {
     return(found)
   }
+  usual <- if (any(closed)) {
+    Reduce(`+`, found[closed])
+  } else {
+    pooled_closing_weights(sites)
+  }
   found[!large] <- lapply(sites[!large], function(site) {
-    if (any(closed)) {
-      return(nearest_closing_weights(site, Reduce(`+`, found[closed])))
+    if (!is.null(usual)) {
+      return(nearest_closing_weights(site, usual))
     }
+    # So few rows show only a sum in the columns' own units.
     limit <- closed_share * min(site$n_effective / 8, 1)^2
     if (sum_share(site, site$scale) < limit) site$scale / mean(site$scale)
   })
   found
+}
+
+# The weights of small sites taken together, if that makes one large site. The
+# error of each site's standard deviations opens its rows by a share of about
+# 1 / (2 n), and twice that is allowed for.
+pooled_closing_weights <- function(sites) {
+  rows <- effective_rows(sites) - 1
+  if (sum(rows) >= 2 * length(sites[[1]]$mean) + 5) {
+    parts <- Map(`*`, site_covariances(sites), rows / sum(rows))
+    pool <- list(
+      mean = sites[[1]]$mean, covariance = Reduce(`+`, parts),
+      n_effective = sum(rows)
+    )
+    own_closing_weights(pool, closed_share + 1 / mean(rows))
+  }
 }
 
 sum_share <- function(site, weights) {
@@ -34,13 +55,13 @@ sum_share <- function(site, weights) {
 
 # Inverse iteration from equal weights. Nodes outside the sum, such as a
 # covariate beside the signals, get none.
-own_closing_weights <- function(site) {
+own_closing_weights <- function(site, share = closed_share) {
   nodes <- length(site$mean)
   inverse <- cpp_invert(site$covariance + diag(1e-4, nodes))$inverse
   weights <- drop(inverse %*% rowSums(inverse))
   weights <- weights / stats::median(weights)
   inside <- weights > 0.15
-  limit <- closed_share * (1 - nodes / site$n_effective)
+  limit <- share * (1 - nodes / site$n_effective)
   if (min(weights) > -0.15 && sum(inside) >= max(3, nodes / 2) &&
         sum_share(site, weights * inside) < limit) {
     weights * inside
@@ -54,7 +75,8 @@ nearest_closing_weights <- function(site, usual) {
   ridge <- site$covariance[inside, inside] + diag(closed_share, sum(inside))
   weights <- 0 * usual
   weights[inside] <- cpp_invert(ridge)$inverse %*% usual[inside]
-  if (sum_share(site, weights) < closed_share && mean(weights[inside] > 0) > 0.9) {
+  if (sum_share(site, weights) < closed_share &&
+        mean(weights[inside] > 0) > 0.9) {
     weights <- weights / stats::median(weights[inside])
     pmax(weights, 0.25) * inside
   }

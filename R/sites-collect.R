@@ -35,9 +35,7 @@ collect_sites <- function(sources, target = NULL, site = NULL, subject = NULL,
   leans <- names(inputs$sites) %in% inputs$target & length(places) > 1
   sites <- Map(checked_site, inputs$sites, places, policy, leans)
   nodes <- site_nodes(sites, places, policy)
-  sites <- lapply(lapply(sites, align_site, nodes), function(site) {
-    if (is.null(site$rows)) site else estimate_site(site, family)
-  })
+  sites <- lapply(lapply(sites, align_site, nodes), with_moments, family)
   sites <- fill_absent(borrow_for_gaps(sites, family), nodes)
   standardize <- standardize || family == "rank"
   sites <- Map(finish_site, sites, names(sites), center, standardize)
@@ -68,8 +66,7 @@ site_nodes <- function(sites, places, policy) {
 # One site with its sample covariance, in its own order of nodes.
 as_site <- function(x, place, policy = "fail", family = "gaussian") {
   if (family == "rank") x <- with_ranked_factors(x)
-  site <- checked_site(x, place, policy)
-  if (is.null(site$rows)) site else estimate_site(site, family)
+  with_moments(checked_site(x, place, policy), family)
 }
 
 # A summary, or checked rows without their moments.
@@ -124,9 +121,13 @@ finish_site <- function(site, name, center, standardize) {
   scale <- sqrt(diag(covariance))
   # Only a few rows cut from a site can leave a column constant.
   scale[scale == 0 | !standardize] <- 1
-  if (!center) covariance <- covariance * (1 - 1 / site$n) + tcrossprod(site$mean)
+  if (!center) {
+    covariance <- covariance * (1 - 1 / site$n) + tcrossprod(site$mean)
+  }
   if (standardize) covariance <- covariance / tcrossprod(scale)
-  optional <- c("treated", "row_weights", "df", "information", "absent", "summary")
+  optional <- c(
+    "treated", "row_weights", "df", "information", "absent", "summary"
+  )
   c(
     list(
       name = name, n = site$n, n_effective = site$n_effective,

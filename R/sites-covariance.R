@@ -132,5 +132,13 @@ all_nodes <- function(names, places) {
       check_same_nodes(names[[i]], names[[most]], places[i], places[most])
     }
   }
-  unique(c(names[[most]], unlist(names, use.names = FALSE)))
+  Reduce(merge_nodes, names, names[[most]])
+}
+
+# A new node goes after the one that it follows in its `own` input.
+merge_nodes <- function(nodes, own) {
+  for (j in which(!own %in% nodes)) {
+    nodes <- append(nodes, own[j], if (j > 1) match(own[j - 1], nodes) else 0)
+  }
+  nodes
 }

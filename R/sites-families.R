@@ -3,6 +3,18 @@
 
 families <- c("gaussian", "student", "rank")
 
+# Beside ranks, a summary gives only its correlations.
+with_moments <- function(site, family) {
+  if (!is.null(site$rows)) {
+    return(estimate_site(site, family))
+  }
+  if (family == "rank") {
+    site$mean <- 0 * site$mean
+    site$covariance <- site$covariance / tcrossprod(sqrt(diag(site$covariance)))
+  }
+  site
+}
+
 # Adds the moments of the site's rows. `prior` is what other sites suggest for
 # the correlations, should its gaps need that.
 estimate_site <- function(site, family, prior = NULL) {

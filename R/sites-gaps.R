@@ -116,7 +116,7 @@ fill_absent <- function(sites, nodes) {
   if (length(unseen) > 0) {
     abort(c(
       "No site has values that vary in the node{?s} {.val {unseen}}.",
-      i = "Drop {?it/them} from every site."
+      i = "{cli::qty(unseen)}Drop {?it/them} from every site."
     ))
   }
   usual <- rowMeans(logs, na.rm = TRUE)

@@ -152,7 +152,9 @@ check_not_constant <- function(constant, place) {
     abort(c(
       "{place} has {length(constant)} constant column{?s}: {.val {constant}}.",
       i = "A node that never varies says nothing about its edges. Add rows in
-           which it varies, drop it from every site, or fit without this site."
+           which it varies, drop it from every site, or fit without this site.",
+      i = "If it is dead at this site only, set it to {.code NA} and use
+           {.code na.action = na.pass}."
     ))
   }
 }

@@ -31,7 +31,7 @@ warn_unequal_nodes <- function(sites, limit, consequence) {
 
 warn_unequal_scales <- function(data) {
   sites <- data$sites
-  if (isTRUE(data$wild) || warn_quiet_columns(sites, 1e-3)) {
+  if (isTRUE(data$wild) || warn_quiet_columns(sites, 0.02)) {
     return(invisible())
   }
   warn_unequal_nodes(sites, 3e6, "rounding hides the quiet nodes")
@@ -47,7 +47,7 @@ warn_unequal_scales <- function(data) {
 }
 
 # An index may start again with each subject. Under any name, a column that
-# rises by one and the same step is one too. Eight rows are in order by chance
+# moves by one and the same step is one too. Eight rows are in order by chance
 # once in 40,320 times.
 warn_index_nodes <- function(sites, nodes) {
   longest <- sites[[which.max(vapply(sites, function(s) NROW(s$rows), 1))]]$rows
@@ -57,17 +57,34 @@ warn_index_nodes <- function(sites, nodes) {
   steps <- diff(utils::head(longest, 500))
   share <- function(x) colSums(x, na.rm = TRUE) / nrow(x)
   first <- rep(steps[1, ], each = nrow(steps))
-  counting <- share(steps > 0 & abs(steps - first) < 1e-6 * first) > 0.8 |
+  counting <- share(abs(steps - first) < 1e-6 * abs(first)) > 0.8 |
     share(steps > 0 & steps == round(steps)) == 1
   named <- is_label_name(nodes)
   rising <- named
   rising[named] <- share(diff(longest[, named, drop = FALSE]) >= 0) > 0.9
-  for (node in nodes[counting | rising]) {
+  for (node in nodes[counting | rising | shuffled_index(longest, named)]) {
     warn(c(
-      "Column {.val {node}} rises like an index, but is fitted as a node.",
+      "Column {.val {node}} looks like an index, but is fitted as a node.",
       i = "Drop it, or name it in {.arg subject} if it labels subjects."
     ), class = "mswdro_index_warning")
   }
+}
+
+# Sorting or sampling the rows leaves an index as whole numbers that all differ:
+# consecutive ones, unless it is `named` like one. Where most columns are like
+# that, they are ranks or counts.
+shuffled_index <- function(rows, named) {
+  whole <- function(x) !anyNA(x) && all(x == round(x)) && !anyDuplicated(x)
+  found <- apply(utils::head(rows, 50), 2, whole)
+  if (nrow(rows) < 12 || mean(found) >= 0.5) {
+    return(FALSE)
+  }
+  named <- named | colnames(rows) == "X"
+  for (j in which(found)) {
+    x <- rows[, j]
+    found[j] <- whole(x) && (named[j] || diff(range(x)) == length(x) - 1)
+  }
+  found
 }
 
 # Only subjects with enough rows to show a level and a spread of their own.
