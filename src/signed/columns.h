@@ -40,11 +40,11 @@ class ColumnSolver {
   Matrix covariance_;    // W
   Matrix coefficients_;  // column j regresses node j on the others
   Eigen::Matrix<bool, Eigen::Dynamic, Eigen::Dynamic> allowed_;
-  Vector diagonal_;  // of K
-  double ridge_ = 0.0;
+  Vector diagonal_;     // of K
+  double ridge_ = 0.0;  // epsilon / |K|_F
   // Only rho keeps the estimate of a singular covariance definite, so no
   // regression may err by this much.
-  double margin_ = 0.0;  // epsilon / |K|_F
+  double margin_ = 0.0;
   Vector fitted_;
 
   // One regression on its support, in the first `support_.size()` entries.
