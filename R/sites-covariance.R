@@ -60,7 +60,8 @@ without_rounding <- function(x) {
   if (error <= 1e-4 * sqrt(ncol(x))) {
     # Positive eigenvalues of that size are rounding too.
     values <- parts$values * (parts$values > 2 * error)
-    crossprod(t(parts$vectors) * sqrt(values)) * scales
+    nearest <- crossprod(t(parts$vectors) * sqrt(values)) * scales
+    with_nodes(nearest, colnames(x))
   }
 }
 
