@@ -91,12 +91,15 @@ as_start <- function(start, nodes, model) {
 #' over the positive definite \eqn{K} whose edges lie in `mask`. Here `rho` does
 #' give exact zeros, and at `epsilon = 0` this is the graphical lasso with an
 #' unpenalised diagonal. `sigma` is taken as it is given, and may be singular if
-#' a penalty is positive. Where no optimum exists, the error says why.
+#' a penalty is positive. Where no optimum exists, the error says why. Without a
+#' penalty, a singular `sigma` has an optimum only under a mask sparse enough.
 #'
 #' With \eqn{G = S - K^{-1} + \epsilon K / |K|_F}, the KKT residual is the
 #' largest of \eqn{|G_{ij} + \rho\, sign(K_{ij})|} on the edges,
 #' \eqn{|G_{ij}| - \rho} on the other candidates and \eqn{|G_{ii}|}, each over
-#' \eqn{(S_{ii} S_{jj})^{1/2}}. It is computed from the matrix that is returned.
+#' \eqn{(S_{ii} S_{jj})^{1/2}}. It is computed from the matrix returned.
+#' A singular `sigma` with a penalty below about 1e-4 of its variances is so
+#' ill-conditioned that the solver may stop short, with a warning.
 #'
 #' @inheritParams wdro_laplacian
 #' @param mask The candidate edges: a symmetric logical or 0/1 matrix, or an
@@ -105,8 +108,7 @@ as_start <- function(start, nodes, model) {
 #' @param start A warm start: a fit or a precision matrix. `NULL` starts cold.
 #' @param tolerance A number: the KKT residual to reach. `NULL` means 1e-7.
 #' @param max_iterations A whole number of rounds of sweeps, and then of
-#'   Newton steps. `NULL` means 500.
-#'   Reaching it gives a warning.
+#'   Newton steps. `NULL` means 500. Reaching it gives a warning.
 #' @return A fit: a list of class [mswdro_fit].
 #' @examples
 #' fit <- wdro_precision(cor(mtcars), rho = 0.2)

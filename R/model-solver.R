@@ -29,7 +29,7 @@ warn_unconverged <- function(convergence, settings) {
       "The solver did not converge in {convergence$iterations} iteration{?s}:
        its KKT residual is {signif(convergence$kkt, 2)}, above
        {settings$tolerance}.",
-      i = "Raise {.arg max_iterations} or {.arg epsilon}, or standardize.",
+      i = "Raise {.arg max_iterations} or a penalty, or standardize.",
       i = if (settings$solver == "admm") "The default solver is more robust."
     ), class = "mswdro_convergence_warning")
   }

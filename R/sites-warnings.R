@@ -62,9 +62,10 @@ warn_index_nodes <- function(sites, nodes) {
   named <- is_label_name(nodes)
   rising <- named
   rising[named] <- share(diff(longest[, named, drop = FALSE]) >= 0) > 0.9
-  for (node in nodes[counting | rising | shuffled_index(longest, named)]) {
+  for (j in which(counting | rising | shuffled_index(longest, named))) {
     warn(c(
-      "Column {.val {node}} looks like an index, but is fitted as a node.",
+      "Column {.val {nodes[j]}} {if (rising[j]) 'rises' else 'looks'} like an
+       index, but is fitted as a node.",
       i = "Drop it, or name it in {.arg subject} if it labels subjects."
     ), class = "mswdro_index_warning")
   }

@@ -5,10 +5,12 @@ fit_moments <- function(covariances, weights = rep(1, length(covariances)),
   sites <- Map(function(covariance, mean) {
     site_summary(covariance = covariance, n = n, mean = mean)
   }, covariances, means)
-  mswdro(sites, weights = weights, epsilon = 0.01, rho = 0, ...)
+  fit_untuned(sites, weights = weights, ...)
 }
 
-fit_untuned <- function(sites, ...) mswdro(sites, epsilon = 0.01, rho = 0, ...)
+fit_untuned <- function(sites, ..., model = "laplacian") {
+  mswdro(sites, epsilon = 0.01, rho = 0, ..., model = model)
+}
 
 in_contrasts <- function(x) centering(ncol(x)) %*% x %*% centering(ncol(x))
 

@@ -194,7 +194,7 @@ test_that("bad input to a baseline names its cause", {
   set.seed(11)
   sim <- simulate_sites(5, 1)
   fit <- function(...) fit_baseline(sources = sim$sources, ...)
-  expect_input_error(fit("glasso"), "`method` must be one of")
+  expect_input_error(fit("ridge"), "`method` must be one of")
   expect_input_error(fit("glad"), "needs a `target`")
   expect_input_error(fit("sigrep", steps = 3), "SigRep has no argument `steps`")
   expect_input_error(fit("mugl", alpha = 0), "`alpha` must be .* above 0")

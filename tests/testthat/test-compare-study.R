@@ -253,7 +253,7 @@ test_that("a study takes methods by name, and trained ones", {
     net = function(sources, target) predict(network, sources, target)
   ))
   expect_equal(given[c("method", "nmse")], wrapped[c("method", "nmse")])
-  expect_input_error(run("glasso"), "Element 1 of `methods`")
+  expect_input_error(run("ridge"), "Element 1 of `methods`")
 })
 
 test_that("a study refuses a target that is also a source", {

@@ -60,8 +60,9 @@ test_that("on Sachs, the fit beats pooling and ten rows alone", {
   losses <- vapply(seq_along(sites), function(k) {
     target <- split_target(list(target = sites[[k]][sample(700), ]), 10)
     fits <- list(
-      mswdro(sites[-k], target$train), mswdro(NULL, target$train),
-      mswdro(sites[-k], target$train, fusion = "pooled")
+      mswdro(sites[-k], target$train, model = "laplacian"),
+      mswdro(NULL, target$train, model = "laplacian"),
+      mswdro(sites[-k], target$train, fusion = "pooled", model = "laplacian")
     )
     vapply(fits, heldout_loss, 1, target$test)
   }, numeric(3))

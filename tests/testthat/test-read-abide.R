@@ -37,7 +37,7 @@ test_that("subjects are grouped by site, diagnosed and scaled on their own", {
     ignore_attr = c("scaled:center", "scaled:scale")
   )
   expect_identical(nrow(attr(sites, "report")), 0L)
-  expect_identical(mswdro(sites, "CMU")$nodes, regions)
+  expect_identical(mswdro(sites, "CMU", model = "laplacian")$nodes, regions)
   expect_named(read_abide(study$folder, path, sites = "cmu"), "CMU")
 })
 

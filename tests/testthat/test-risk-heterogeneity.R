@@ -101,6 +101,6 @@ test_that("diagnostics of sites need sites", {
   expect_input_error(heterogeneity(fit), "needs sites")
   expect_input_error(pooling_bias(fit), "needs sites")
   expect_input_error(ambiguity_radius(fit), "needs sites")
-  same <- fit_moments(list(matrix(1, 3, 3)))
+  expect_warning(same <- fit_moments(list(matrix(1, 3, 3))), "copies")
   expect_input_error(heterogeneity(same), "all columns are the same")
 })

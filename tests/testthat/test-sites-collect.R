@@ -68,8 +68,9 @@ test_that("columns duplicated at every site are refused unless penalised", {
   sim <- small_sites()
   twin <- function(x) cbind(x, copy = x[, "V2"])
   sources <- lapply(sim$sources, twin)
-  expect_input_error(mswdro(sources, twin(sim$target)), "\"V2\" and \"copy\"")
-  fit <- mswdro(sources, twin(sim$target), epsilon = 0.1)
+  copies <- function(...) mswdro(sources, twin(sim$target), ...)
+  expect_warning(expect_input_error(copies(), "\"V2\" and \"copy\""), "copies")
+  expect_warning(fit <- copies(epsilon = 0.1), "copies")
   expect_true(fit$convergence$converged)
 })
 

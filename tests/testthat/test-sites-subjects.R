@@ -9,7 +9,9 @@ scans <- function(baseline = 0) {
   long
 }
 
-fit_scans <- function(x) mswdro(x, "source2", "site", subject = "subject")
+fit_scans <- function(x) {
+  mswdro(x, "source2", "site", subject = "subject", model = "laplacian")
+}
 
 test_that("subjects' baselines are pointed out, and can be removed", {
   set.seed(1)
@@ -27,7 +29,7 @@ test_that("slow time series are not taken for baselines", {
   set.seed(2)
   for (memory in c(0.5, 0.8, 0.9)) {
     sim <- simulate_subjects(10, c(5, 5, 4), 40, autocorrelation = memory)
-    expect_silent(mswdro(sim$sources, sim$target))
+    expect_silent(mswdro(sim$sources, sim$target, model = "laplacian"))
   }
 })
 
@@ -63,7 +65,9 @@ test_that("columns of subjects and times are not silently nodes", {
   expect_warning(fit_scans(cbind(long, time = 1:30 / 30)), "\"time\"")
   expect_input_error(mswdro(long, site = "site"), "or `subject`")
   long$subject <- match(long$subject, letters)
-  expect_warning(mswdro(long, site = "site"), "\"subject\" rises")
+  expect_warning(
+    mswdro(long, site = "site", model = "laplacian"), "\"subject\" rises"
+  )
 })
 
 test_that("new rows may keep their labels", {

@@ -16,7 +16,9 @@ test_that("a target that is also a source is pointed out", {
 test_that("rows that coarse data share by chance are no overlap", {
   set.seed(2)
   draw <- function(n) matrix(stats::rbinom(3 * n, 1, 0.5), n)
-  expect_silent(mswdro(list(draw(200), draw(200)), draw(12)))
+  expect_silent(
+    mswdro(list(draw(200), draw(200)), draw(12), model = "laplacian")
+  )
 })
 
 test_that("an index among the nodes is pointed out", {

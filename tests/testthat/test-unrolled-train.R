@@ -137,7 +137,8 @@ test_that("self-supervision beats pooling and the target alone on Sachs", {
     train <- sites[[k]][rows, ]
     fits <- list(
       mswdro_unrolled(sites[-k], train, layers = 6, episodes = 32, steps = 20),
-      mswdro(sites[-k], train, fusion = "pooled"), mswdro(NULL, train)
+      mswdro(sites[-k], train, fusion = "pooled", model = "laplacian"),
+      mswdro(NULL, train, model = "laplacian")
     )
     expect_null(fits[[1]]$probability)
     vapply(fits, heldout_loss, 1, sites[[k]][-rows, ])
