@@ -82,7 +82,10 @@ fit_named <- function(name, sources, target, scaling) {
     return(scale_as(mswdro_unrolled, scaling, sources, target))
   }
   fit <- scale_as(mswdro, scaling, sources, target, model = own$model)
-  if (isTRUE(own$sparse)) select_edges(fit) else fit
+  if (!isTRUE(own$sparse)) {
+    return(fit)
+  }
+  suppressMessages(select_edges(fit), classes = "mswdro_model_message")
 }
 
 # A method's Laplacian or precision matrix as a fit.

@@ -58,8 +58,8 @@ hold_out_target <- function(instance, arguments) {
     abort("Real sites need a {.field target}, in {.arg data} or
            {.arg settings}.")
   }
-  if (!is.null(arguments[["target"]]) &&
-        any(c("target", "test", "laplacian", "precision") %in% names(instance))) {
+  of_target <- c("target", "test", "laplacian", "precision")
+  if (!is.null(arguments[["target"]]) && any(of_target %in% names(instance))) {
     abort("With a {.field target} in {.arg settings}, {.arg data} must hold only
            {.field sources}, with every site in it.")
   }

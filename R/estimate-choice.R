@@ -6,6 +6,10 @@ models <- c("laplacian", "signed")
 # this lead; a wider margin would lose it more of its own data.
 clear_lead <- 0.01
 
+# With fewer rows a node, held-out loss tells less about which model is right
+# than about which shrinks better.
+telling_rows <- 7
+
 default_family <- function(model) {
   if (is.null(model) || model == "laplacian") "gaussian" else "student"
 }
@@ -21,8 +25,8 @@ choose_model <- function(data, name, mask) {
   if (choice$rejected && is.null(name)) {
     warn(c(
       "These data reject the Laplacian model, which {choice$reason}.",
-      i = "Use {.code model = \"auto\"}, or {.code model = \"laplacian\"} to keep
-           it without this warning."
+      i = "Use {.code model = \"auto\"}, or {.code model = \"laplacian\"} to
+           keep it without this warning."
     ), class = "mswdro_model_warning")
   }
   signed <- choice$automatic && !choice$preferred
@@ -33,12 +37,6 @@ choose_model <- function(data, name, mask) {
 # evidence against it; whether its edges are `doubted`; and the `reason`, as a
 # clause about it.
 judge_laplacian <- function(data, mask = NULL) {
-  verdict <- function(reason, rejected, preferred = FALSE, doubted = rejected) {
-    list(
-      preferred = preferred, rejected = rejected, doubted = doubted,
-      reason = as.character(reason)
-    )
-  }
   if (!is.null(mask) && max(node_components(mask)) > 1) {
     return(verdict("cannot express the separate parts of the mask", TRUE))
   }
@@ -60,27 +58,39 @@ judge_laplacian <- function(data, mask = NULL) {
       "the rest ({some_of(quoted(alone))})"
     ), TRUE))
   }
-  # Rows without a level are the Laplacian's own ground: it keeps them on a tie.
-  closed <- any(closed > 0)
-  margin <- if (closed) clear_lead else 0
+  judge_prediction(data, sites[[largest]], any(closed > 0))
+}
+
+verdict <- function(reason, rejected, preferred = FALSE, doubted = rejected) {
+  list(
+    preferred = preferred, rejected = rejected, doubted = doubted,
+    reason = as.character(reason)
+  )
+}
+
+# The verdict of held-out rows. `site` is the largest, standardized.
+judge_prediction <- function(data, site, closed) {
+  # Rows without a level are the Laplacian's own ground: it keeps them on a tie,
+  # and few rows widen the tie.
+  scarcity <- telling_rows * length(data$nodes) / site$n_effective
+  margin <- closed * clear_lead * sqrt(max(scarcity, 1))
+  behind <- function(lead) lead$mean < -2 * lead$se - margin
   lead <- laplacian_lead(data, closed, 2)
   # A close call gets more sites, and every fold.
-  if (!is.null(lead) && lead$mean < clear_lead - margin &&
-        lead$mean > -2 * lead$se - margin) {
+  if (!is.null(lead) && lead$mean < clear_lead - margin && !behind(lead)) {
     lead <- laplacian_lead(data, closed, 3, 4)
   }
   if (is.null(lead)) {
     return(verdict("could not be tested on so few rows", FALSE, closed))
   }
-  rejected <- lead$mean < -2 * lead$se - margin
+  if (behind(lead)) {
+    faults <- laplacian_faults(data, site, closed)
+    return(verdict(paste0("predicts held-out rows worse", faults), TRUE))
+  }
   ahead <- lead$mean > clear_lead
   verdict(
-    paste0(
-      "predicts held-out rows ",
-      if (ahead) "better" else if (rejected) "worse" else "about as well",
-      if (rejected) laplacian_faults(data, sites[[largest]], closed)
-    ),
-    rejected, !rejected && (closed || ahead)
+    paste("predicts held-out rows", if (ahead) "better" else "about as well"),
+    FALSE, closed || ahead
   )
 }
 
@@ -129,12 +139,13 @@ independent_nodes <- function(sites) {
 # The `mean` and `se` of the signed model's held-out loss per node less the
 # Laplacian's, on the rows of the `count` largest sites. NULL if they are too
 # few. Few rows favour the Laplacian whatever the truth, so small sites with a
-# level are pooled until they have seven rows a node.
+# level are pooled until they have `telling_rows` a node.
 laplacian_lead <- function(data, closed, count, folds = NULL) {
   nodes <- length(data$nodes)
   sites <- Filter(function(site) site$n >= 8, data$sites)
   sites <- sites[order(-effective_rows(sites))]
-  size <- if (closed) 1 else ceiling(7 * nodes / max(effective_rows(sites), 1))
+  most <- max(effective_rows(sites), 1)
+  size <- if (closed) 1 else ceiling(telling_rows * nodes / most)
   groups <- utils::head(split(sites, ceiling(seq_along(sites) / size)), count)
   folds <- unlist(lapply(groups, function(group) {
     # Small groups need every fold, and large ones can spare the time.
@@ -157,7 +168,9 @@ laplacian_lead <- function(data, closed, count, folds = NULL) {
 # The first `count` of four folds, each over all the `sites` at a common scale.
 # A fold's `share` and `rows` are its held-out and training rows.
 pooled_folds <- function(sites, center, count) {
-  parts <- lapply(sites, function(site) site_folds(site, 4, center, count)$folds)
+  parts <- lapply(sites, function(site) {
+    site_folds(site, 4, center, count)$folds
+  })
   rows <- effective_rows(sites)
   sizes <- vapply(site_covariances(sites), function(x) mean(diag(x)), 1)
   lapply(seq_len(min(lengths(parts))), function(k) {

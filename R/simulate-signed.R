@@ -33,7 +33,8 @@ simulate_signed <- function(nodes = 20, sources = 5, n_source = 200,
   unit <- stats::rlnorm(ncol(weights), 0, units)
   weigh <- function(weights) signed_precision(weights) / tcrossprod(unit)
   precisions <- lapply(shapes$source_laplacians, function(moved) {
-    weigh(ifelse(weights * moved != 0, weights, signed_weights(moved, negative)))
+    fresh <- signed_weights(moved, negative)
+    weigh(ifelse(weights * moved != 0, weights, fresh))
   })
   list(
     sources = Map(draw_gaussian, precisions, n_source),

@@ -143,7 +143,8 @@ extend_site <- function(site, extension, spread, mean) {
     known <- (t(site$treated) - site$mean) / spread
     known[!seen, ] <- 0
     noise <- with_fixed_seed(gaussian_rows(extension$residual, site$n))
-    site$treated[] <- t((extension$map %*% known + t(noise)) * spread + site$mean)
+    filled <- extension$map %*% known + t(noise)
+    site$treated[] <- t(filled * spread + site$mean)
   }
   site
 }

@@ -34,17 +34,14 @@ outlying_cells <- function(rows) {
 
 warn_wild_row <- function(site, far, wild, seen) {
   worst <- which.max(far$energy * wild)
-  row <- given_rows(site)[worst]
-  place <- if (far$score[worst]^2 > far$energy[worst] / 2) {
-    column <- quoted(seen[far$column[worst]])
-    paste0("the cell in column ", column, ", row ", row)
-  } else {
-    paste("row", row)
-  }
+  cell <- far$score[worst]^2 > far$energy[worst] / 2
   warn(c(
-    "{site_place(site$name)}: {place} lies {signif(far$score[worst], 2)}
-     standard deviations out, and would dominate the fit ({sum(wild)} such
-     row{?s}).",
+    paste0(
+      "{site_place(site$name)}: ",
+      if (cell) "the cell in column {.val {seen[far$column[worst]]}}, ",
+      "row {given_rows(site)[worst]} lies {signif(far$score[worst], 2)} standard
+       deviations out, and would dominate the fit ({sum(wild)} such row{?s})."
+    ),
     i = "Correct it or set it to {.code NA}, or fit with
          {.code family = \"student\"}, which gives such rows little weight."
   ), class = "mswdro_outlier_warning")
@@ -70,10 +67,12 @@ warn_quiet_columns <- function(sites, limit) {
   # Where most sites are the quiet ones, the loud one is at fault.
   loud <- stats::median(own) < mean(range(own)) - 1e-9
   warn(c(
-    "{site_place(names(sites)[if (loud) which.max(own) else at[2]])}
-     {if (loud) 'varies far more' else 'hardly varies'} in column
-     {.val {rownames(logs)[at[1]]}}: its spread is
-     {signif(exp(below[at] * (1 - 2 * loud)), 2)} times that at another site.",
+    paste0(
+      if (loud) "{site_place(names(which.max(own)))} varies far more ",
+      if (!loud) "{site_place(names(sites)[at[2]])} hardly varies ",
+      "in column {.val {rownames(logs)[at[1]]}}: its spread is
+       {signif(exp(below[at] * (1 - 2 * loud)), 2)} times that at another site."
+    ),
     i = "If that node is faulty there, set it to {.code NA} and use
          {.code na.action = na.pass}. If its unit differs, use
          {.code model = \"signed\"}."
@@ -90,11 +89,11 @@ warn_copied_columns <- function(sites) {
     apart <- 1 - abs(site$covariance) / tcrossprod(spread)
     diag(apart) <- Inf
     alike <- apart < max(1e-7, 1e-3 * stats::median(apply(apart, 1, min)))
-    if (any(alike)) {
-      pair <- which(alike & upper.tri(alike), arr.ind = TRUE)[1, ]
+    for (cell in which(alike & upper.tri(alike))) {
       return(warn(c(
-        "{site_place(site$name)}: the columns {.val {names(spread)[pair]}} are
-         copies of each other, and their edge would dominate the fit.",
+        "{site_place(site$name)}: the columns
+         {.val {names(spread)[arrayInd(cell, dim(alike))]}} are copies of each
+         other, and their edge would dominate the fit.",
         i = "Drop one of them, or set it to {.code NA} at this site and use
              {.code na.action = na.pass}."
       ), class = "mswdro_column_warning"))

@@ -29,9 +29,9 @@
 #' observed cells alone, and are safest where the gaps depend on nothing.
 #'
 #' **With few rows**, the likelihood may have no maximum. So where a typical
-#' pair of the \eqn{N} nodes is seen together in \eqn{m < 5 N} rows, the gaps are
-#' filled under a prior that counts as \eqn{N - m / 5} rows. Here it is one of
-#' independence, and in [mswdro()] it is the other sites' correlations.
+#' pair of the \eqn{N} nodes is seen together in \eqn{m < 5 N} rows, the gaps
+#' are filled under a prior that counts as \eqn{N - m / 5} rows. Here it is one
+#' of independence, and in [mswdro()] it is the other sites' correlations.
 #'
 #' **An absent node**, whose column has fewer than two values, gets `NA` for its
 #' moments. [mswdro()] gives it the relations that it has at the other sites,
@@ -51,8 +51,8 @@
 #' @param na.action A function: `na.fail` stops at a missing value, `na.omit`
 #'   leaves incomplete rows out and reports how many, and `na.pass` uses every
 #'   observed cell. See Gaps in [site_summary()].
-#' @param family A string: `"gaussian"`, `"student"` or `"rank"`. See Families in
-#'   [site_summary()].
+#' @param family A string: `"gaussian"`, `"student"` or `"rank"`. See
+#'   Families in [site_summary()].
 #' @return A list of class `mswdro_summary` with `n` and `n_effective`
 #'   (numbers), `mean` (a numeric vector) and `covariance` (a numeric matrix).
 #'   With gaps or heavy tails it also has `information`, a number: the share

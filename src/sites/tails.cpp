@@ -25,9 +25,8 @@ constexpr double kLeastGain = 2.0;
 constexpr double kWild = 10.0;
 
 double quantile(std::vector<double>& values, double share) {
-  const auto at =
-      values.begin() +
-      static_cast<Index>(share * static_cast<double>(values.size() - 1) + 0.5);
+  const auto at = values.begin() +
+                  std::lround(share * static_cast<double>(values.size() - 1));
   std::nth_element(values.begin(), at, values.end());
   return *at;
 }

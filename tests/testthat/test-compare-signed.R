@@ -19,7 +19,8 @@ test_that("every named model runs on either kind of truth, without warning", {
   set.seed(2)
   methods <- c(
     "mswdro", "mswdro_signed", "mswdro_auto", "select_edges",
-    "select_edges_signed", "select_edges_auto", "glasso", "glasso_pooled", "mugl"
+    "select_edges_signed", "select_edges_auto", "glasso", "glasso_pooled",
+    "mugl"
   )
   signed <- function(...) simulate_signed(..., negative = 0.7, units = 0)
   for (draw in c(simulate_sites, signed)) {
@@ -67,9 +68,8 @@ test_that("a signed fit has spectral features", {
   fit <- fit_signed(sim$sources, sim$target)
   basis <- eigen(precision(fit) * tcrossprod(fit$scale))$vectors[, 6:1]
   energy <- apply(t(t(sim$target[[1]]) / fit$scale) %*% basis, 2, var)
-  expect_equal(
-    unname(spectral_features(fit, sim$target, 6)[1, ]), log(energy / sum(energy))
-  )
+  features <- spectral_features(fit, sim$target, 6)
+  expect_equal(unname(features[1, ]), log(energy / sum(energy)))
   methods <- list("mswdro_signed", matrix = inverse)
   result <- study_classification(methods, sim$sources, sim$target, 3, 10)
   expect_false(anyNA(result$auc))

@@ -10,6 +10,13 @@ test_that("auto picks the model that made the data", {
   expect_gte(sum(replicate(10, picked(simulate_signed())) == "signed"), 9)
 })
 
+test_that("few rows a node do not reject the Laplacian on its own data", {
+  set.seed(4)
+  sim <- simulate_sites(100, 3)
+  fit <- fit_untuned(sim$sources, weights = 1:3, model = "auto")
+  expect_identical(fit$model, "laplacian")
+})
+
 test_that("only a model that was left out warns of rejection", {
   set.seed(2)
   noise <- replicate(3, matrix(rnorm(1600), 200), simplify = FALSE)

@@ -90,7 +90,8 @@ test_that("no start changes the optimum", {
     expect_optimal(sigma, 0.1, 0, mask, start = start)
   }
   cold <- wdro_precision(sigma, 0.1)
-  expect_equal(wdro_precision(sigma, 0.1, start = cold)$convergence$iterations, 0)
+  warm <- wdro_precision(sigma, 0.1, start = cold)
+  expect_equal(warm$convergence$iterations, 0)
   expect_input_error(wdro_precision(sigma, 1, start = -sigma), "definite")
 })
 
@@ -102,7 +103,7 @@ test_that("a problem without an optimum says why", {
     random_mask(25, 0.8), random_mask(25, 0.95)
   )
   for (mask in masks) {
-    expect_input_error(wdro_precision(sigma, mask = mask), "singular.*Set `rho`")
+    expect_input_error(wdro_precision(sigma, mask = mask), "singular.*`rho`")
   }
   expect_optimal(sigma, 0, 0, abs(outer(1:25, 1:25, "-")) < 4)
   # Four vectors that turn one way in a plane: every clique is regular.

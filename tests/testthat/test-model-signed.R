@@ -23,7 +23,8 @@ test_that("given its parameters, the fit solves the fused correlations", {
   standard <- fit(standardize = TRUE)
   expect_lt(signed_kkt(standard, cov2cor(centre), 0.02, 0.05), 1e-6)
   expect_equal(partial_correlations(fit()), partial_correlations(standard))
-  expect_equal(precision(fit(start = fit())), precision(fit()), tolerance = 1e-5)
+  warm <- fit(start = fit())
+  expect_equal(precision(warm), precision(fit()), tolerance = 1e-5)
   alone <- fit_signed(
     NULL, sim$target,
     epsilon = 0, rho = 0, center = FALSE, family = "gaussian"
@@ -124,7 +125,8 @@ test_that("likelihood, prediction and draws are the Gaussian's", {
     predict(fit, replace(test[1, ], 1:2, NA), type = "fill")[1, 1:2],
     colMeans(train)[1:2] - drop(solve(k[1:2, 1:2], k[1:2, 3:6] %*% seen))
   )
-  white <- sweep(simulate(fit, 2e4, seed = 1), 2, colMeans(train)) %*% t(chol(k))
+  drawn <- simulate(fit, 2e4, seed = 1)
+  white <- sweep(drawn, 2, colMeans(train)) %*% t(chol(k))
   expect_lt(max(abs(crossprod(white) / 2e4 - diag(6))), 0.04)
 })
 

@@ -36,7 +36,7 @@ test_that("ranks ignore any increasing transformation", {
     fit <- function(...) mswdro(..., model = model, family = "rank")
     skewed <- fit(lapply(sim$sources, exp), sim$target^3)
     expect_equal(precision(skewed), precision(fit(sim$sources, sim$target)))
-    expect_gt(cor(c(predict(skewed)), c(sim$target^3), method = "spearman"), 0.3)
+    expect_gt(cor(rank(predict(skewed)), rank(sim$target)), 0.3)
   }
   shared <- site_summary(exp(sim$sources[[1]]), family = "rank")
   expect_lt(max(abs(shared$covariance - cor(sim$sources[[1]]))), 0.05)

@@ -12,7 +12,9 @@ test_that("a wild cell or a repeated code is named", {
     )
   }
   sim$sources[[2]][1:6, 4] <- 12 * sd(sim$sources[[2]][, 4])
-  expect_said(fit_plain(sim$sources, sim$target), "outlier", "source2.*V4.*6 such")
+  expect_said(
+    fit_plain(sim$sources, sim$target), "outlier", "source2.*V4.*6 such"
+  )
 })
 
 test_that("scrubbed rows are named, however many", {
@@ -21,7 +23,7 @@ test_that("scrubbed rows are named, however many", {
   for (rows in list(11, 11:22)) {
     target <- sweep(sim$target, 2, 100 * 5:14, "+")
     target[rows, ] <- 0
-    expect_said(fit_plain(sim$sources, target), "outlier", "\"target\": row 11 ")
+    expect_said(fit_plain(sim$sources, target), "outlier", "target\": row 11 ")
   }
 })
 
@@ -34,7 +36,7 @@ test_that("a faulty column is named, at the site that has it", {
   for (size in c(1e-12, 0.003)) {
     expect_said(fit(7 + size * rnorm(30)), "column", "target\" hardly.*\"V5\"")
   }
-  expect_said(fit(1e3 * rnorm(30)), "column", "target\" varies far more.*\"V5\"")
+  expect_said(fit(1e3 * rnorm(30)), "column", "target\" varies far more.*V5")
   twin <- sim$target[, 8]
   for (copy in list(twin, 3 - 2 * twin, round(twin, 2))) {
     expect_said(fit(copy), "column", "\"V5\" and \"V8\" are copies")
