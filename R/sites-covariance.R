@@ -60,7 +60,8 @@ without_rounding <- function(x) {
   if (error <= 1e-4 * sqrt(ncol(x))) {
     # Positive eigenvalues of that size are rounding too.
     values <- parts$values * (parts$values > 2 * error)
-    crossprod(t(parts$vectors) * sqrt(values)) * scales
+    nearest <- crossprod(t(parts$vectors) * sqrt(values)) * scales
+    with_nodes(nearest, colnames(x))
   }
 }
 
@@ -132,5 +133,13 @@ all_nodes <- function(names, places) {
       check_same_nodes(names[[i]], names[[most]], places[i], places[most])
     }
   }
-  unique(c(names[[most]], unlist(names, use.names = FALSE)))
+  Reduce(merge_nodes, names, names[[most]])
+}
+
+# A new node goes after the one that it follows in its `own` input.
+merge_nodes <- function(nodes, own) {
+  for (j in which(!own %in% nodes)) {
+    nodes <- append(nodes, own[j], if (j > 1) match(own[j - 1], nodes) else 0)
+  }
+  nodes
 }

@@ -116,7 +116,7 @@ fill_absent <- function(sites, nodes) {
   if (length(unseen) > 0) {
     abort(c(
       "No site has values that vary in the node{?s} {.val {unseen}}.",
-      i = "Drop {?it/them} from every site."
+      i = "{cli::qty(unseen)}Drop {?it/them} from every site."
     ))
   }
   usual <- rowMeans(logs, na.rm = TRUE)
@@ -143,7 +143,8 @@ extend_site <- function(site, extension, spread, mean) {
     known <- (t(site$treated) - site$mean) / spread
     known[!seen, ] <- 0
     noise <- with_fixed_seed(gaussian_rows(extension$residual, site$n))
-    site$treated[] <- t((extension$map %*% known + t(noise)) * spread + site$mean)
+    filled <- extension$map %*% known + t(noise)
+    site$treated[] <- t(filled * spread + site$mean)
   }
   site
 }

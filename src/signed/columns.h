@@ -34,7 +34,7 @@ class ColumnSolver {
   double update_column(Index j, double tolerance);
   void regress(double shift, double tolerance);
   double coordinate_pass();
-  void exact_step();
+  bool exact_step();
 
   const SignedProblem* problem_ = nullptr;
   Matrix covariance_;    // W
@@ -42,6 +42,9 @@ class ColumnSolver {
   Eigen::Matrix<bool, Eigen::Dynamic, Eigen::Dynamic> allowed_;
   Vector diagonal_;     // of K
   double ridge_ = 0.0;  // epsilon / |K|_F
+  // Only rho keeps the estimate of a singular covariance definite, so no
+  // regression may err by this much.
+  double margin_ = 0.0;
   Vector fitted_;
 
   // One regression on its support, in the first `support_.size()` entries.
