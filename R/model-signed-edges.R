@@ -8,7 +8,7 @@ model_unit.mswdro_signed <- function(model, site, pairs) 1
 # Every site has two chains, and each sweep mixes better than a Laplacian's.
 #' @export
 model_sweeps.mswdro_signed <- function(model, nodes) {
-  round(min(max(3e5 / choose(nodes, 2), min(60, 1.2e4 / nodes), 36), 400))
+  round(min(max(3e5 / choose(nodes, 2), 60), 400))
 }
 
 #' @export

@@ -115,6 +115,7 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
       runtime.checkpoint();
     }
     const Edge edge = problem_.graph->edges[e];
+    resistances_.retire_before(edge.low);
     const double conductance = 1.0 / resistances_.across(edge);
     const double least = kBridge * conductance;
     const double others = std::max(conductance - weights_(e), least);

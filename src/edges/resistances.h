@@ -19,6 +19,9 @@ class Resistances {
     node_ = -1;
   }
 
+  // No edge at an earlier node will be visited before reset().
+  void retire_before(Index node) { inverse_.retire_before(node); }
+
   double across(Edge edge) {
     if (edge.low != node_) {
       node_ = edge.low;

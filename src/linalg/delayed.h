@@ -1,13 +1,16 @@
 #ifndef MSWDRO_LINALG_DELAYED_H_
 #define MSWDRO_LINALG_DELAYED_H_
 
+#include <algorithm>
+
 #include "linalg/dense.h"
 #include "linalg/types.h"
 
 namespace mswdro {
 
 // A symmetric matrix under rank-one updates. Only its diagonal follows at once.
-// The rest waits for a batch of updates, which is one matrix product.
+// The rest waits for a batch of updates, which is one matrix product for each
+// panel of columns, from the panel's diagonal down.
 class DelayedMatrix {
  public:
   void reset(const Matrix& matrix) {
@@ -15,14 +18,21 @@ class DelayedMatrix {
     diagonal_ = matrix.diagonal();
     left_.resize(matrix.rows(), kBatch);
     right_.resize(kBatch, matrix.rows());
-    pending_ = 0;
+    pending_ = first_ = 0;
   }
+
+  // Nodes before this one will not be read again until reset().
+  void retire_before(Index node) { first_ = node - node % kRetired; }
 
   const Vector& diagonal() const { return diagonal_; }
 
   void column(Index j, Vector& out) const {
     out = matrix_.col(j);
-    add_columns(left_.leftCols(pending_), right_.col(j).data(), out.data());
+    const Index above = std::max<Index>(j - j % kPanel - first_, 0);
+    out.head(first_).setZero();
+    out.segment(first_, above) = matrix_.row(j).segment(first_, above);
+    add_columns(left_.bottomLeftCorner(out.size() - first_, pending_),
+                right_.col(j).data(), out.data() + first_);
   }
 
   // Adds factor v v'.
@@ -31,15 +41,15 @@ class DelayedMatrix {
     right_.row(pending_) = factor * v.transpose();
     diagonal_ += factor * v.cwiseAbs2();
     if (++pending_ == kBatch) {
-      flush();
+      apply();
     }
   }
 
+  // The whole matrix, of which no node may be retired.
   const Matrix& flush() {
-    if (pending_ > 0) {
-      multiply_add(left_.leftCols(pending_), kPlain, right_.topRows(pending_),
-                   kPlain, matrix_);
-      pending_ = 0;
+    apply();
+    if (matrix_.rows() > kPanel) {
+      mirror_lower(matrix_);
     }
     return matrix_;
   }
@@ -47,10 +57,27 @@ class DelayedMatrix {
  private:
   // A larger batch makes a faster product, and each column dearer to read.
   static constexpr Index kBatch = 24;
+  // Narrower panels skip more of the upper triangle, in slower products.
+  static constexpr Index kPanel = 128;
+  // Nodes retire so many at a time, which keeps the products' rows aligned.
+  static constexpr Index kRetired = 8;
+
+  void apply() {
+    const Index n = matrix_.rows();
+    for (Index from = first_; from < n && pending_ > 0;) {
+      const Index width = std::min(kPanel - from % kPanel, n - from);
+      multiply_add(left_.bottomLeftCorner(n - from, pending_), kPlain,
+                   right_.block(0, from, pending_, width), kPlain,
+                   matrix_.block(from, from, n - from, width));
+      from += width;
+    }
+    pending_ = 0;
+  }
 
   Matrix matrix_, left_, right_;
   Vector diagonal_;
   Index pending_ = 0;
+  Index first_ = 0;
 };
 
 }  // namespace mswdro

@@ -21,7 +21,7 @@ constexpr double kNegligible = 1e-4;
 // In a frugal search, a candidate that trails by this much per node is given
 // up. A smaller margin saves steps, and may miss a candidate that would
 // recover.
-constexpr double kHopeless = 0.01;
+constexpr double kHopeless = 0.02;
 
 class GridWalk {
  public:
@@ -99,8 +99,11 @@ class GridWalk {
     for (const int end : {0, extent(kWeight) - 1}) {
       Point point = here_;
       point[kWeight] = end;
-      if (frugal_ &&
-          loss(point) > loss(here_) + (end == 0 ? 0.0 : 2.0 * kHopeless)) {
+      if (frugal_ && loss(point) > loss(here_) + (end == 0 ? 0.0 : kHopeless)) {
+        // Untuned, the target alone would overstate what the sources gain.
+        if (end > 0) {
+          losses_.erase(point);
+        }
         continue;
       }
       // Without the sources, the target needs a stronger penalty.
@@ -140,11 +143,6 @@ class GridWalk {
  private:
   int extent(Axis axis) const { return static_cast<int>(axes_[axis].size()); }
 
-  // The target alone, whose loss the user is told.
-  bool is_end(const Point& point) const {
-    return extent(kWeight) > 1 && point[kWeight] == extent(kWeight) - 1;
-  }
-
   Candidate candidate(const Point& point) const {
     return {source_weights_, axes_[kWeight][point[kWeight]],
             axes_[epsilon_][point[epsilon_]], axes_[rho_][point[rho_]]};
@@ -157,8 +155,7 @@ class GridWalk {
     }
     const double value = validation_.loss(
         candidate(point), Scope::kAll,
-        frugal_ && !is_end(point) ? kHopeless
-                                  : std::numeric_limits<double>::infinity());
+        frugal_ ? kHopeless : std::numeric_limits<double>::infinity());
     if (value < warm_loss_) {
       warm_loss_ = value;
       validation_.keep_solutions();
