@@ -17,7 +17,9 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
   )
   pairs <- candidate_pairs(data)
   units <- vapply(data$sites, model_unit, 1, model = model, pairs = pairs)
-  evidence <- Map(site_evidence, data$sites, units, list(pairs), data$center)
+  evidence <- Map(
+    site_evidence, limit_lacking(data$sites), units, list(pairs), data$center
+  )
   plan <- list(
     sweeps = sweeps, seed = new_seeds(1), draws = draws %/% 2, ordered = ordered
   )
@@ -26,14 +28,13 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
   )
   in_units <- function(site, unit) {
     if (length(site$negative) == 0) site$negative <- 0 * site$probability
-    site <- Filter(length, site)
-    if (!is.null(site$covariance)) {
+    if (length(site$covariance) > 0) {
       seen <- model_view(model, (site$covariance + t(site$covariance)) / 2)
       site$covariance <- with_nodes(unit * seen, data$nodes)
       site$precision <- with_nodes(site$precision / unit, data$nodes)
       site$draws$weight <- site$draws$weight / unit
     } else {
-      site$draws <- NULL
+      site[c("estimate", "precision", "covariance", "draws")] <- NULL
     }
     site
   }
@@ -41,6 +42,20 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
     sites = stats::setNames(Map(in_units, result$sites, units), names(units)),
     shared = in_units(result$shared, 1), changes = result$changes
   )
+}
+
+# A site has an absent node's moments from the others. If it counted for far
+# more rows than they have, it would take their noise for certain edges. A lower
+# limit than three times as many loses true ones.
+limit_lacking <- function(sites) {
+  rows <- effective_rows(sites)
+  lapply(sites, function(site) {
+    for (node in site$absent) {
+      saw <- vapply(sites, function(other) !node %in% other$absent, TRUE)
+      site$n_effective <- min(site$n_effective, 3 * sum(rows[saw]))
+    }
+    site
+  })
 }
 
 # What a sampler needs from a site, in the given `unit` of variance. It draws
@@ -88,7 +103,7 @@ edge_posterior <- function(fit, sweeps) {
 # A row for each candidate pair, and a column for each of the posteriors.
 posterior_columns <- function(posteriors, field, count) {
   matrix(
-    vapply(posteriors, `[[`, numeric(count), field), count,
+    vapply(posteriors, `[[`, numeric(count), field), count, length(posteriors),
     dimnames = list(NULL, names(posteriors))
   )
 }

@@ -24,7 +24,7 @@ Matrix starting_precision(const Graph& graph, const SiteData& site,
 
 void add_sweep(SignedChain& chain, int sweep, const Sampling& sampling,
                SitePosterior& sum) {
-  if (sum.estimate.size() == 0) {
+  if (sum.precision.size() == 0) {
     sum.estimate.setZero(static_cast<Index>(chain.readings.size()));
     sum.precision.setZero(chain.precision().rows(), chain.precision().cols());
     sum.covariance = sum.precision;
