@@ -12,11 +12,12 @@
 #'   `qgraph::qgraph(as.matrix(fit))` draws the graph.
 #' * `laplacian()`: a numeric matrix. A signed fit has none.
 #' * `edge_table()`: a data frame with `from` and `to` (character), `weight`,
-#'   and `probability` where the fit has one. If the target never saw some
+#'   and `probability` where the fit has one. A signed fit from [select_edges()]
+#'   adds the `sign` that this is the probability of, also for a pair that was
+#'   not kept: 1 or -1, and 0 outside the mask. If the target never saw some
 #'   nodes, the logical `unseen` marks their pairs, which rest on the sources
-#'   alone. Edges come strongest first; with
-#'   `all = TRUE`, pairs come in the order of [lower.tri()].
-#'   `as.data.frame()` gives the same.
+#'   alone. Edges come strongest first; with `all = TRUE`, pairs come in the
+#'   order of [lower.tri()]. `as.data.frame()` gives the same.
 #' * `coef()`: a numeric vector of every pair's weight in that order, with names
 #'   like `"a--b"`.
 #' * `weights()`: a named numeric vector of the *sites'* weights, the target
@@ -72,6 +73,7 @@ edge_table.default <- function(fit, all = FALSE) {
     weight = weights[listed]
   )
   table$probability <- fit$probability[listed]
+  table$sign <- fit$details$selection[["sign"]][listed]
   absent <- target_site(fit)$absent
   if (length(absent) > 0) {
     table$unseen <- table$from %in% absent | table$to %in% absent
