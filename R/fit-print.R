@@ -141,9 +141,11 @@ tuning_line <- function(tuning) {
 
 convergence_line <- function(convergence) {
   if (!is.null(convergence)) {
+    count <- convergence$iterations
+    steps <- if (count == 1) "iteration" else "iterations"
     paste0(
       if (convergence$converged) "Converged" else "NOT CONVERGED",
-      " after ", convergence$iterations, " iterations",
+      if (count == 0) " without iterating" else paste(" after", count, steps),
       if (!is.null(convergence$kkt)) {
         sprintf("; KKT residual %.1e (zero at the optimum)", convergence$kkt)
       }

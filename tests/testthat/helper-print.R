@@ -5,7 +5,10 @@ expect_printed <- function(x, digits = TRUE, transform = identity) {
   lines <- transform(utils::capture.output(print(x)))
   steady <- function(lines) {
     lines <- gsub("KKT residual [-+.e0-9]+", "KKT residual <r>", lines)
-    lines <- gsub("after [0-9]+ iterations", "after <n> iterations", lines)
+    lines <- gsub(
+      "after [0-9]+ iterations?|without iterating", "after <n> iterations",
+      lines
+    )
     if (digits) {
       return(lines)
     }

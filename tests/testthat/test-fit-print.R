@@ -21,6 +21,17 @@ test_that("the choice of model is explained", {
   )
 })
 
+test_that("a count of iterations reads well, however small", {
+  line <- function(n) convergence_line(list(converged = TRUE, iterations = n))
+  expect_identical(
+    vapply(0:2, line, ""),
+    paste(
+      "Converged",
+      c("without iterating", "after 1 iteration", "after 2 iterations")
+    )
+  )
+})
+
 test_that("gaps and ranks are mentioned", {
   sites <- stock_sites()
   sites$a[3, 2] <- NA
