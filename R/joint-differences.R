@@ -11,7 +11,7 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
   found <- if (all(lengths(sides) == 1)) {
     site_differences(posteriors[unlist(sides)])
   } else {
-    group_differences(posteriors, sides)
+    group_differences(fit$shared, posteriors, sides)
   }
   pairs <- which(candidate_pairs(fit$shared), arr.ind = TRUE)
   weights <- lapply(sides, function(side) {
@@ -27,9 +27,14 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
 # The numbers of the fits on each of two named sides.
 compared_sides <- function(joint, between, groups) {
   if (is.null(groups)) {
-    labelings <- c(list(names(joint)), joint$sites[intersect(c("diagnosis", "site"), names(joint$sites))])
+    columns <- intersect(c("name", "diagnosis", "site"), names(joint$sites))
+    labelings <- joint$sites[columns]
     fits <- vapply(labelings, function(labels) {
-      if (is.null(between)) nlevels(factor(labels)) == 2 else all(between %in% labels)
+      if (is.null(between)) {
+        nlevels(factor(labels)) == 2
+      } else {
+        all(between %in% labels)
+      }
     }, TRUE)
     groups <- labelings[[c(which(fits), 1)[1]]]
   }
@@ -73,13 +78,12 @@ site_differences <- function(posteriors) {
 # Each member gives one estimate of each weight, made without the labels. Their
 # t statistics have moderated variances (Smyth, 2004), and a true difference
 # widens a statistic's law (Gonen and others, 2005).
-group_differences <- function(posteriors, sides) {
+group_differences <- function(model, posteriors, sides) {
   count <- length(posteriors[[1]]$estimate)
   values <- lapply(sides, function(side) {
     estimates <- posterior_columns(posteriors[side], "estimate", count)
     # A Laplacian's weights are in the units of each member's data.
-    if (all(estimates >= 0)) estimates <- prop.table(estimates, 2)
-    estimates
+    if (on_contrasts(model)) prop.table(estimates, 2) else estimates
   })
   squares <- lapply(values, function(x) rowSums((x - rowMeans(x))^2))
   freedom <- sum(lengths(sides)) - 2
