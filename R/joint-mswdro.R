@@ -18,7 +18,11 @@
 #' at one or both of its boundaries.
 #'
 #' @param sites Two or more sites, in any form that [mswdro()] takes as
-#'   `sources`; or one site of several subjects.
+#'   `sources`, such as a list of numeric matrices, a data frame with `site`, or
+#'   a formula with `data`; or one site of several subjects.
+#' @param site A string, the column of `sites` that holds site labels, or `NULL`.
+#' @param data A data frame, or a list of sites, for a formula in `sites`; or
+#'   `NULL`.
 #' @param x For `mswdro_windows()`, a numeric matrix or data frame with its rows
 #'   in the order of time. Otherwise a joint fit.
 #' @param width A whole number: the rows of a window. Those left over at the end
@@ -31,7 +35,8 @@
 #' @param by A string: `"site"` or `"subject"`, what gets a graph. `NULL` means
 #'   subjects if `subject` is given or there is only one site, and otherwise
 #'   sites. Each subject is then centred on its own means.
-#' @param model A string: `"auto"`, `"signed"` or `"laplacian"`.
+#' @param model A string: `"auto"`, `"signed"` or `"laplacian"`. A Laplacian that
+#'   the data do not bear out gives a warning of class `mswdro_model_warning`.
 #' @inheritParams select_edges
 #' @return A list of class `mswdro_joint`, which `[[`, [as.list()], [length()]
 #'   and [names()] treat as a list of fits, of class [mswdro_fit]. Its elements:
@@ -57,12 +62,13 @@
 #' joint
 #' head(edge_table(select_edges(joint)))
 #' dim(as.matrix(joint))
+#' mswdro_joint(~ . - Sepal.Width | Species, data = iris)
 #'
 #' regimes <- simulate_signed(8, 2, n_source = 150, rewire = 1, density = 0.3)
 #' mswdro_windows(do.call(rbind, regimes$sources), width = 50)$changes
 #' @export
-mswdro_joint <- function(sites, site = NULL, ..., subject = NULL, by = NULL,
-                         model = "auto", family = NULL, mask = NULL,
+mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
+                         by = NULL, model = "auto", family = NULL, mask = NULL,
                          center = TRUE, standardize = FALSE,
                          na.action = na.fail, # nolint: object_name_linter.
                          sweeps = NULL, threads = NULL) {
@@ -70,8 +76,10 @@ mswdro_joint <- function(sites, site = NULL, ..., subject = NULL, by = NULL,
   arguments <- joint_arguments(
     model, family, mask, center, standardize, na.action, sweeps, threads
   )
+  given <- formula_inputs(sites, NULL, site, subject, data)
   inputs <- arrange_inputs(
-    sites, NULL, site, subject, arguments$na.action, arguments$family
+    given$sources, NULL, given$site, subject, arguments$na.action,
+    arguments$family
   )$sites
   by <- by %||% if (is.null(subject) && length(inputs) > 1) "site" else "subject"
   check_choice(by, c("site", "subject"))
@@ -127,6 +135,7 @@ split_subjects <- function(inputs) {
 # `data` comes from modelled_sites().
 sample_joint <- function(data, sweeps, ordered = FALSE) {
   model <- data$model
+  if (on_contrasts(model)) warn_doubted(data)
   count <- length(data$sites)
   sweeps <- sweeps %||% model_sweeps(model, length(data$nodes))
   # Fewer draws of each of many sites keep the result small.
@@ -155,6 +164,19 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   )
   if (ordered) joint$changes <- found$changes
   joint
+}
+
+# Every site's fit rests on the sampler, so no other model can stand in for it,
+# as one does in select_edges().
+warn_doubted <- function(data) {
+  choice <- data$choice %||% judge_laplacian(data)
+  if (choice$doubted) {
+    warn(c(
+      "Many edges may be false, however certain they look: a Laplacian
+       {choice$reason}.",
+      i = "Use {.code model = \"auto\"}."
+    ), class = "mswdro_model_warning")
+  }
 }
 
 # Site `m` as a target on its own. A few of the others steady its units as well
