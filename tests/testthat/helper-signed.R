@@ -25,3 +25,39 @@ expect_said <- function(code, class, pattern) {
   said <- expect_warning(code, class = paste0("mswdro_", class, "_warning"))
   expect_match(gsub("\\s+", " ", conditionMessage(said)), pattern)
 }
+
+# A precision matrix whose `pairs`, a row each, have the partial correlations
+# `values`.
+precision_with <- function(nodes, pairs, values) {
+  partials <- matrix(0, nodes, nodes)
+  partials[pairs] <- values
+  k <- diag(nodes) - partials - t(partials)
+  `dimnames<-`(k, rep(list(paste0("V", seq_len(nodes))), 2))
+}
+
+# A path, whose edges have the partial correlations `values` in turn.
+path_precision <- function(values) {
+  steps <- seq_along(values)
+  precision_with(length(values) + 1, cbind(steps, steps + 1), values)
+}
+
+precision_rows <- function(precision, rows) {
+  white <- matrix(stats::rnorm(rows * ncol(precision)), rows)
+  white %*% chol(solve(precision))
+}
+
+gaussian_sites <- function(precision, count, rows, prefix = "site") {
+  sites <- replicate(count, precision_rows(precision, rows), simplify = FALSE)
+  stats::setNames(sites, paste0(prefix, seq_len(count)))
+}
+
+# Nothing is tuned, for tests of what follows a fit.
+quick_fit <- function(sources, target = NULL, ..., model = "laplacian") {
+  count <- length(sources) + !is.null(target)
+  mswdro(
+    sources, target,
+    epsilon = 0.01, rho = 0, weights = rep(1, count), model = model, ...
+  )
+}
+
+signed_score <- function(fit, truth) graph_accuracy(fit, truth)[["f_score"]]

@@ -5,7 +5,7 @@ quick_arguments <- list(
   deepgraph = list(steps = 3, permutations = 2)
 )
 
-quick_fit <- function(method, sources, target, ...) {
+quick_baseline <- function(method, sources, target, ...) {
   do.call(fit_baseline, c(
     list(method, sources, target, budget = 2, ...), quick_arguments[[method]]
   ))
@@ -86,7 +86,7 @@ test_that("every baseline fits sites without a true graph, in any units", {
     site_summary(covariance = 1e6 * sim$sources[[2]]$covariance, n = 40)
   )
   for (method in names(quick_arguments)) {
-    fit <- quick_fit(method, sim$sources, sim$target)
+    fit <- quick_baseline(method, sim$sources, sim$target)
     expect_laplacian(laplacian(fit))
     expect_gt(nrow(edge_table(fit)), 0)
     expect_identical(fit$nodes, colnames(sim$target))
@@ -103,11 +103,11 @@ test_that("baselines take no sources, no target, and a target of two rows", {
   set.seed(5)
   sim <- simulate_sites(5, 2, n_source = 30)
   for (method in names(quick_arguments)) {
-    expect_laplacian(laplacian(quick_fit(method, NULL, sim$target)))
-    short <- quick_fit(method, sim$sources, sim$target[1:2, ])
+    expect_laplacian(laplacian(quick_baseline(method, NULL, sim$target)))
+    short <- quick_baseline(method, sim$sources, sim$target[1:2, ])
     expect_laplacian(laplacian(short))
   }
-  expect_null(quick_fit("mugl", sim$sources, NULL)$target)
+  expect_null(quick_baseline("mugl", sim$sources, NULL)$target)
 })
 
 test_that("the seed fixes training, and the sources do not reach prediction", {
@@ -115,7 +115,7 @@ test_that("the seed fixes training, and the sources do not reach prediction", {
   sim <- simulate_sites(6, 2)
   for (method in c("glad", "l2g", "deepgraph")) {
     fits <- lapply(c(1, 1, 2), function(seed) {
-      withr::with_seed(seed, quick_fit(method, sim$sources, sim$target))
+      withr::with_seed(seed, quick_baseline(method, sim$sources, sim$target))
     })
     expect_identical(fits[[1]], fits[[2]])
     expect_false(identical(laplacian(fits[[1]]), laplacian(fits[[3]])))

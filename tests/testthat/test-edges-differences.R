@@ -49,3 +49,17 @@ test_that("differences need both a target and sources", {
   expect_input_error(edge_differences(mswdro(sim$sources)), "no target")
   expect_input_error(edge_differences(mswdro(NULL, sim$target)), "no sources")
 })
+
+test_that("a signed target's gains, losses and changes of sign are listed", {
+  set.seed(4)
+  sources <- gaussian_sites(path_precision(c(0.4, -0.4, 0.4, 0.4, 0)), 3, 400)
+  target <- precision_rows(path_precision(c(-0.4, 0.4, 0.4, 0, -0.4)), 400)
+  fit <- select_edges(quick_fit(sources, target, model = "signed"))
+  table <- edge_differences(fit, fdr = 0.05)
+  table <- table[order(table$from), ]
+  expect_identical(
+    paste(table$from, table$to, table$difference),
+    c("V1 V2 reversed", "V2 V3 reversed", "V4 V5 lost", "V5 V6 gained")
+  )
+  expect_identical(sign(table$weight), c(-1, 1, 0, -1))
+})

@@ -1,8 +1,3 @@
-quick_fit <- function(sources, target = NULL, ...) {
-  count <- length(sources) + !is.null(target)
-  mswdro(sources, target, epsilon = 0.01, rho = 0, weights = rep(1, count), ...)
-}
-
 f_score <- function(fit, sim) graph_accuracy(fit, sim$laplacian)[["f_score"]]
 
 test_that("the sampler agrees with numerical integration on a triangle", {
