@@ -5,8 +5,21 @@
 \alias{mswdro-package}
 \title{mswdro: learn one site's graph with the help of related sites}
 \description{
-Start with \code{\link[=mswdro]{mswdro()}}. Rows are observations and columns are nodes
-everywhere.
+Five functions do most jobs:
+\enumerate{
+\item \code{\link[=read_sites]{read_sites()}} reads your files into sites.
+\item \code{\link[=mswdro]{mswdro()}} fits one site's graph with the help of the others. For real
+data, give it \code{model = "auto"}.
+\item \code{\link[=select_edges]{select_edges()}} gives every edge a probability, and keeps the probable
+ones.
+\item \link[=autoplot.mswdro_fit]{plot()} draws the graph.
+\item \code{\link[=mswdro_joint]{mswdro_joint()}} fits a graph for every site or subject at once.
+}
+}
+\details{
+Rows are observations and columns are nodes everywhere. \code{vignette("mswdro")}
+walks through an analysis, and the \link[=mswdro_glossary]{glossary} explains the
+terms.
 }
 \section{Options}{
 
@@ -14,6 +27,9 @@ everywhere.
 \item \code{mswdro.threads}: the default number of threads, 2. No result depends on
 it.
 \item \code{mswdro.max_nodes}: the largest graph that is attempted, 5000 nodes.
+\item \code{mswdro.max_memory}: the gigabytes that a job may take. One that would need
+more is refused before it starts. By default it is what Linux says is free;
+other systems are not asked.
 \item \code{mswdro.progress}: \code{FALSE} hides progress bars.
 }
 }
@@ -33,7 +49,20 @@ sampler can carry into its Monte Carlo error.
 
 Every error has the class \code{mswdro_error}, and every warning the class
 \code{mswdro_warning}. An iteration that stops short of its tolerance warns with
-the class \code{mswdro_convergence_warning}.
+the class \code{mswdro_convergence_warning}. These classes warn of a result that
+may mislead:
+\itemize{
+\item \code{mswdro_model_warning}: the data reject the Laplacian.
+\item \code{mswdro_chain_warning}: the sampler's chains disagree.
+\item \code{mswdro_outlier_warning}: a cell or row would dominate the fit.
+\item \code{mswdro_column_warning}: a column copies another, or is constant in the
+target.
+\item \code{mswdro_index_warning}: a column looks like an identifier.
+\item \code{mswdro_scale_warning}: columns or sites seem to have different units.
+\item \code{mswdro_subject_warning}: subjects have baselines of their own, or dead
+nodes.
+\item \code{mswdro_overlap_warning}: the target's rows are also in a source.
+}
 }
 
 \references{
@@ -44,4 +73,3 @@ Multi-Source Wasserstein Distributionally Robust Graph Learning.
 \strong{Maintainer}: The mswdro authors \email{mswdro@example.org}
 
 }
-\keyword{internal}
