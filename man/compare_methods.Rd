@@ -19,15 +19,22 @@ compare_methods(
 )
 }
 \arguments{
-\item{methods}{A character vector or a list. Each element is a name
-(\code{"mswdro"}, \code{"select_edges"} for \code{\link[=select_edges]{select_edges()}} after \code{\link[=mswdro]{mswdro()}},
-\code{"mswdro_unrolled"}, or a method of \code{\link[=fit_baseline]{fit_baseline()}}); a trained baseline
-or \link{mswdro_network}; or a \verb{function(sources, target)} that returns a fit or
-a Laplacian matrix. The list's names label the methods.}
+\item{methods}{A character vector or a list, whose names label the methods.
+Each element is one of:
+\itemize{
+\item \code{"mswdro"}, \code{"mswdro_signed"} or \code{"mswdro_auto"}, for \code{\link[=mswdro]{mswdro()}} with
+the Laplacian, the signed or the automatic \code{model};
+\item \code{"select_edges"}, \code{"select_edges_signed"} or \code{"select_edges_auto"}, for
+\code{\link[=select_edges]{select_edges()}} after those;
+\item \code{"mswdro_unrolled"}, or the name of a method of \code{\link[=fit_baseline]{fit_baseline()}};
+\item a trained baseline or \link{mswdro_network};
+\item a \verb{function(sources, target)} that returns a fit, a Laplacian matrix or a
+precision matrix.
+}}
 
 \item{data}{Where the trials' instances come from. An instance is a list with
 \code{sources} and \code{target} as for \code{\link[=mswdro]{mswdro()}}, and optionally the true
-\code{laplacian} and held-out \code{test} rows. One of:
+\code{laplacian} or \code{precision}, and held-out \code{test} rows. One of:
 \itemize{
 \item a function that draws a new instance at each call, on a new graph if it
 gives the true one;
@@ -42,8 +49,7 @@ of a list.}
 \item{settings}{A data frame with a row per setting, or \code{NULL}. Its columns,
 which may be lists, are arguments of the function in \code{data}. For real sites
 they are \code{n_target}, the rows to keep (half by default, and rounded to
-whole
-subjects), and \code{target}, the name of a site in \code{sources}.}
+whole subjects), and \code{target}, the name of a site in \code{sources}.}
 
 \item{corpus}{A list of instances to train and validate on, or \code{NULL}.}
 
@@ -66,7 +72,8 @@ and \code{measure}: the \code{mean}, its standard error \code{se}, the number of
 \code{trials} behind them, and the number that \code{failed}.
 \item \code{trials} has a row per setting, \code{trial} and \code{method}: the measures,
 \code{cpu_seconds}, the number of \code{edges}, the \code{threshold} in units of the
-estimate's mean degree, and the text of any \code{error} and \code{warning}.
+estimate's mean degree or as a partial correlation, and the text of any
+\code{error} and \code{warning}.
 }
 }
 \description{
@@ -76,7 +83,8 @@ loss and time.
 \section{Measures}{
 
 \itemize{
-\item \code{f_zero}: the F-score of all pairs with a positive weight.
+\item \code{f_zero}: the F-score of all pairs with a weight. In every F-score, an
+edge counts only with its true sign.
 \item \code{f_selected}: the F-score of the pairs with a probability above one half,
 for a method that gives probabilities. For any other, of the pairs above
 the threshold that is best on validation instances: \code{validation} new ones
@@ -85,9 +93,11 @@ a trained baseline's own threshold serves. A trial's truth is never used.
 \item \code{relative_error}: as in \code{\link[=graph_accuracy]{graph_accuracy()}}. It means little for a
 standardized fit, whose units are not the truth's.
 \item \code{heldout_loss}: \code{\link[=heldout_loss]{heldout_loss()}} on the \code{test} rows, or without them its
-expectation under the true Laplacian. A disconnected graph makes it
+expectation under the true graph. A disconnected Laplacian makes it
 infinite, and its standard error \code{NA}. It is in the fit's units, so it
-cannot rank a standardized fit against one that is not.
+cannot rank a standardized fit against one that is not. Nor can it rank a
+signed fit against a Laplacian, which leaves the rows' level out:
+\code{\link[=study_reconstruction]{study_reconstruction()}} does that.
 \item \code{seconds}: the elapsed time of one fit. It includes whatever tuning a
 method does in each trial, and no training done before the trials.
 }

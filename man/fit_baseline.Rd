@@ -5,7 +5,7 @@
 \alias{mswdro_baseline}
 \alias{train_baseline}
 \alias{predict.mswdro_baseline}
-\title{The paper's seven baselines}
+\title{The paper's seven baselines, and the graphical lasso}
 \usage{
 fit_baseline(
   method,
@@ -59,8 +59,9 @@ site in \code{sources}; or \code{NULL} for a target-free fit.}
 
 \item{corpus}{A list of instances, as from \code{\link[=simulate_sites]{simulate_sites()}} or
 \code{\link[=site_episodes]{site_episodes()}}: lists with \code{sources} and \code{target}, and optionally the
-true \code{laplacian} and \code{source_laplacians}, or held-out \code{test} rows. \code{NULL}
-makes \code{sources} and \code{target} the only instance.}
+true \code{laplacian} and \code{source_laplacians}, or the true \code{precision}, or
+held-out \code{test} rows. \code{NULL} makes \code{sources} and \code{target} the only
+instance.}
 
 \item{...}{The method's own arguments, by name; see Methods. Not used by
 \code{predict()}.}
@@ -100,16 +101,17 @@ method's \code{parameters} (a list) and a data frame of the \code{candidates} an
 their losses.
 }
 \description{
-\code{fit_baseline()} fits one of the methods that the paper compares MS-WDRO
-with. It is \code{train_baseline()}, which tunes or trains the method, followed by
+\code{fit_baseline()} fits one of the methods that MS-WDRO is compared with. It is
+\code{train_baseline()}, which tunes or trains the method, followed by
 \code{predict()}. Train once and predict often: a trained baseline holds no data,
 \code{\link[=saveRDS]{saveRDS()}} keeps it whole, and it works in any units, with any number of
 rows and sources.
 }
 \section{Methods}{
 
-The first four see all sites' rows pooled. The last three are trained on the
-sources, and then see the target alone. \eqn{S} is the covariance, and
+The first seven are the paper's, and give Laplacians. Four see all sites'
+rows pooled, and the next three are trained on the sources and then see the
+target alone. \eqn{S} is the covariance, and
 \eqn{d} the degrees. Penalties apply to data scaled so that the difference
 between two nodes has a mean variance of two. Those that \code{...} does not give
 are tuned.
@@ -135,6 +137,11 @@ Takes \code{steps} (600) and the logical \code{decoder}. The decoder grows as
 Takes the whole numbers \code{steps} (300) and \code{permutations} (20) of the
 nodes to average over. Its time and memory grow as \eqn{N^2}: for
 hundreds of nodes, train it on a corpus of smaller graphs.}
+\item{\code{"glasso"}, \code{"glasso_pooled"}}{The graphical lasso with an
+unpenalised diagonal, by \code{\link[=wdro_precision]{wdro_precision()}}, on the target alone or on
+all rows pooled. Each site's columns are standardized first, and the
+signed fit is put back into the target's units. Takes the number \code{rho},
+in units of correlation.}
 }
 }
 
@@ -148,13 +155,21 @@ WDRO-GL instead validates as \code{\link[=train_unrolled]{train_unrolled()}} doe
 20 instances if that is fewer. The best candidate has the lowest relative
 error minus F-score, and the F-score's best threshold is kept. Networks train
 on the other instances' targets, and on the sources of those that have
-\code{source_laplacians}.
+\code{source_laplacians}. A true \code{precision} serves only the graphical lasso,
+where an edge counts with its sign; the other methods do without it.
 
 \strong{Without true graphs}, the best candidate has the lowest \code{\link[=heldout_loss]{heldout_loss()}}
 on an instance's \code{test} rows, or else on five folds of its target, or else on
 each source left out. GLAD, L2G and DeepGraph then train on \emph{each source's
 own estimate} from \code{\link[=wdro_laplacian]{wdro_laplacian()}}, as if that were its true graph. No
 threshold is chosen.
+}
+
+\section{Missing values}{
+
+With \code{na.action = na.pass}, every method sees the covariances that
+\code{\link[=site_summary]{site_summary()}} estimates around the gaps. In a \code{corpus}, give a site with
+gaps as such a summary.
 }
 
 \section{Rescaling}{
@@ -206,6 +221,7 @@ on their centres. Its scores become edge weights, and none of them is zero.
 set.seed(1)
 sim <- simulate_sites(nodes = 8, sources = 2)
 fit_baseline("mugl", sim$sources, sim$target)
+fit_baseline("glasso_pooled", sim$sources, sim$target)
 
 corpus <- replicate(8, simulate_sites(8, 2), simplify = FALSE)
 glad <- train_baseline("glad", corpus, steps = 30, budget = 3)
@@ -217,7 +233,7 @@ Dong, Thanou, Frossard and Vandergheynst (2016), SigRep. Zhao, Wang, Kumar
 and Palomar (2019), GLE-ADMM. Wang, Pun and So (2023), MUGL. Zhang et al.
 (2025), WDRO-GL. Shrivastava et al. (2020), GLAD. Pu, Cao, Zhang, Dong and
 Chen (2021), L2G. Belilovsky, Kastner, Varoquaux and Blaschko (2017),
-DeepGraph.
+DeepGraph. Friedman, Hastie and Tibshirani (2008), the graphical lasso.
 }
 \seealso{
 \code{\link[=compare_methods]{compare_methods()}}

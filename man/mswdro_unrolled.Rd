@@ -23,7 +23,8 @@ mswdro_unrolled(
   episodes = 200,
   subject = NULL,
   na.action = na.fail,
-  threads = NULL
+  threads = NULL,
+  model = "laplacian"
 )
 }
 \arguments{
@@ -58,6 +59,9 @@ connect them. \code{NULL} allows every pair.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
+
+\item{model}{A string, \code{"laplacian"}: the network has no other. For a signed
+graph, use \code{\link[=mswdro]{mswdro()}}.}
 }
 \value{
 \code{mswdro_unrolled()} gives a fit, of class \link{mswdro_fit}, with the
@@ -76,7 +80,9 @@ network to the real target, which training never sees.
 An episode's rows are whole subjects where a site has several, a run of
 consecutive rows where they are autocorrelated, and a random sample
 otherwise. At most half of a site's rows are asked for, and subjects are
-taken in random order until they come closest to that number.
+taken in random order until they come closest to that number. With
+\code{na.action = na.pass}, a site's gaps are filled in once, by draws given its
+observed cells, before its episodes are cut.
 }
 \examples{
 set.seed(1)

@@ -35,7 +35,7 @@ them by the most probable other edges? A Laplacian in parts has an infinite
 
 \item{sweeps}{A whole number, at least 20: how often each of two chains visits
 every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed graph up
-to 40 nodes, falling to 120 and 60 from 116 nodes.}
+to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 and 36 at 400.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}

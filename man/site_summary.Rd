@@ -31,21 +31,69 @@ only to fits with \code{center = FALSE} and to distances between means.}
 \eqn{n / (1 + 2 \sum_k r_k^2)}, where \eqn{r_k} is the lag-\eqn{k}
 autocorrelation within subjects, averaged over nodes.}
 
-\item{na.action}{A function: \code{na.fail} stops at a missing value, and
-\code{na.omit} leaves incomplete rows out and reports how many.}
+\item{na.action}{A function: \code{na.fail} stops at a missing value, \code{na.omit}
+leaves incomplete rows out and reports how many, and \code{na.pass} uses every
+observed cell. See Gaps in \code{\link[=site_summary]{site_summary()}}.}
+
+\item{family}{A string: \code{"gaussian"}, \code{"student"} or \code{"rank"}. See
+Families in \code{\link[=site_summary]{site_summary()}}.}
 }
 \value{
 A list of class \code{mswdro_summary} with \code{n} and \code{n_effective}
 (numbers), \code{mean} (a numeric vector) and \code{covariance} (a numeric matrix).
+With gaps or heavy tails it also has \code{information}, a number: the share
+that it holds of the information in complete Gaussian rows.
 }
 \description{
 A summary stands in for a site's rows, as a source or as the target, so that
 sites need not share their data. See \code{\link[=mswdro]{mswdro()}} for how parameters are
 chosen from summaries.
 }
+\section{Families}{
+
+A family other than the first needs the site's rows.
+\itemize{
+\item \code{"gaussian"} takes the rows as they are. \code{\link[=mswdro]{mswdro()}} warns of a cell or row
+that would dominate the fit.
+\item \code{"student"} weighs each row by Student's t, so that outlying rows count for
+little. Each site fits its own degrees of freedom, and one that looks
+Gaussian is left as it is. A wild cell costs its whole row, and rows that
+are wild alike in large numbers are no longer outliers: set those to \code{NA}.
+\item \code{"rank"} replaces each column by the normal scores of its ranks within the
+site, so that no increasing transformation of a column matters. Ties share
+one score. Ordered factors are taken from a data frame; \code{\link[=site_subjects]{site_subjects()}}
+needs their codes. The result has no units, and \code{\link[=mswdro]{mswdro()}} should get it
+with \code{family = "rank"} too. These are not polychoric correlations: a coarse
+scale attenuates them, by about a tenth with five even levels and a third
+with two.
+}
+}
+
+\section{Gaps}{
+
+With \code{na.action = na.pass}, the mean and covariance are those of greatest
+Gaussian likelihood for all observed cells, by the EM algorithm. That assumes
+that cells are missing at random: whether one is missing may depend on the
+observed cells of its row, but not on its own value. Values below a detection
+limit are not missing at random. Ranks and Student's weights come from the
+observed cells alone, and are safest where the gaps depend on nothing.
+
+\strong{With few rows}, the likelihood may have no maximum. So where a typical
+pair of the \eqn{N} nodes is seen together in \eqn{m < 5 N} rows, the gaps
+are filled under a prior that counts as \eqn{N - m / 5} rows. Here it is one
+of independence, and in \code{\link[=mswdro]{mswdro()}} it is the other sites' correlations.
+
+\strong{An absent node}, whose column has fewer than two values, gets \code{NA} for its
+moments. \code{\link[=mswdro]{mswdro()}} gives it the relations that it has at the other sites,
+and stops if no site has it.
+}
+
 \examples{
 sim <- simulate_sites(nodes = 8, sources = 3)
 shared <- lapply(sim$sources, site_summary)
 shared[[1]]
 mswdro(shared, site_summary(covariance = cov(sim$target), n = 20))
+
+gaps <- replace(sim$sources[[1]], seq(1, 1600, by = 7), NA)
+site_summary(gaps, na.action = na.pass, family = "student")
 }

@@ -13,7 +13,8 @@ spectral_features(fit, subjects, bands = 5)
 \item{methods}{A character vector or a list. Each element is a method's name
 or a trained baseline or network, as in \code{\link[=compare_methods]{compare_methods()}}; or a function
 that takes the sources, as a list of sites, and a part of the target, and
-returns a fit. The list's names label the methods, and functions need one.
+returns a fit, a Laplacian or a precision matrix in the data's units. The
+list's names label the methods, and functions need one.
 A method given by its name tunes or trains again in every fold.}
 
 \item{sources}{A list of sites, each a numeric matrix or data frame with a
@@ -61,7 +62,8 @@ The Laplacian's eigenvectors are ordered from the smoothest to the roughest,
 and cut into \code{bands} groups of equal size. A subject's feature for a band is
 the logarithm of the share of its variance in that band, with shares of at
 least 1e-12. Each subject is centred on its own means, and scaled as the
-fit's target was.
+fit's target was. For a signed fit, the precision matrix in standard units
+takes the Laplacian's place.
 }
 
 \section{Classification}{

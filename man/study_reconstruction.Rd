@@ -28,7 +28,8 @@ study_scarcity(
 \item{methods}{A character vector or a list. Each element is a method's name
 or a trained baseline or network, as in \code{\link[=compare_methods]{compare_methods()}}; or a function
 that takes the sources, as a list of sites, and a part of the target, and
-returns a fit. The list's names label the methods, and functions need one.
+returns a fit, a Laplacian or a precision matrix in the data's units. The
+list's names label the methods, and functions need one.
 A method given by its name tunes or trains again in every fold.}
 
 \item{sources}{A list of sites, each a numeric matrix or data frame with a

@@ -28,7 +28,9 @@ train_unrolled(
 \item{corpus}{A list of instances, as from \code{\link[=simulate_sites]{simulate_sites()}} or
 \code{\link[=site_episodes]{site_episodes()}}. Each is a list with \code{sources} and \code{target} as for
 \code{\link[=mswdro]{mswdro()}}, and either the target's true \code{laplacian} or its held-out \code{test}
-rows. Instances may differ in their nodes.}
+rows. Instances may differ in their nodes. Give a site with gaps as
+\code{site_summary(x, na.action = na.pass)}. The network is Laplacian only, and
+cannot learn from a true \code{precision}.}
 
 \item{layers}{A whole number.}
 

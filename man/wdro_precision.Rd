@@ -33,8 +33,7 @@ igraph graph, matched to the nodes by name. \code{NULL} allows every pair.}
 \item{tolerance}{A number: the KKT residual to reach. \code{NULL} means 1e-7.}
 
 \item{max_iterations}{A whole number of rounds of sweeps, and then of
-Newton steps. \code{NULL} means 500.
-Reaching it gives a warning.}
+Newton steps. \code{NULL} means 500. Reaching it gives a warning.}
 }
 \value{
 A fit: a list of class \link{mswdro_fit}.
@@ -46,13 +45,16 @@ The signed model's counterpart of \code{\link[=wdro_laplacian]{wdro_laplacian()}
 over the positive definite \eqn{K} whose edges lie in \code{mask}. Here \code{rho} does
 give exact zeros, and at \code{epsilon = 0} this is the graphical lasso with an
 unpenalised diagonal. \code{sigma} is taken as it is given, and may be singular if
-a penalty is positive. Where no optimum exists, the error says why.
+a penalty is positive. Where no optimum exists, the error says why. Without a
+penalty, a singular \code{sigma} has an optimum only under a mask sparse enough.
 }
 \details{
 With \eqn{G = S - K^{-1} + \epsilon K / |K|_F}, the KKT residual is the
 largest of \eqn{|G_{ij} + \rho\, sign(K_{ij})|} on the edges,
 \eqn{|G_{ij}| - \rho} on the other candidates and \eqn{|G_{ii}|}, each over
-\eqn{(S_{ii} S_{jj})^{1/2}}. It is computed from the matrix that is returned.
+\eqn{(S_{ii} S_{jj})^{1/2}}. It is computed from the matrix returned.
+A singular \code{sigma} with a penalty below about 1e-4 of its variances is so
+ill-conditioned that the solver may stop short, with a warning.
 }
 \examples{
 fit <- wdro_precision(cor(mtcars), rho = 0.2)
