@@ -3,7 +3,7 @@
 models <- c("laplacian", "signed")
 
 # Per node. Where the rows have a level, "auto" takes the Laplacian only with
-# this lead; a wider margin would lose it more of its own data.
+# this lead, beyond chance; a wider margin would lose it more of its own data.
 clear_lead <- 0.01
 
 # With fewer rows a node, held-out loss tells less about which model is right
@@ -75,9 +75,13 @@ judge_prediction <- function(data, site, closed) {
   scarcity <- telling_rows * length(data$nodes) / site$n_effective
   margin <- closed * clear_lead * sqrt(max(scarcity, 1))
   behind <- function(lead) lead$mean < -2 * lead$se - margin
+  ahead <- function(lead) lead$mean > clear_lead + 2 * lead$se
+  won <- function(lead) {
+    if (closed) lead$mean >= clear_lead - margin else ahead(lead)
+  }
   lead <- laplacian_lead(data, closed, 2)
   # A close call gets more sites, and every fold.
-  if (!is.null(lead) && lead$mean < clear_lead - margin && !behind(lead)) {
+  if (!is.null(lead) && !won(lead) && !behind(lead)) {
     lead <- laplacian_lead(data, closed, 3, 4)
   }
   if (is.null(lead)) {
@@ -87,11 +91,8 @@ judge_prediction <- function(data, site, closed) {
     faults <- laplacian_faults(data, site, closed)
     return(verdict(paste0("predicts held-out rows worse", faults), TRUE))
   }
-  ahead <- lead$mean > clear_lead
-  verdict(
-    paste("predicts held-out rows", if (ahead) "better" else "about as well"),
-    FALSE, closed || ahead
-  )
+  how <- if (ahead(lead)) "better" else "about as well"
+  verdict(paste("predicts held-out rows", how), FALSE, closed || ahead(lead))
 }
 
 # What the standardized `site` shows that a Laplacian cannot express.

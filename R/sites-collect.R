@@ -30,7 +30,7 @@ collect_sites <- function(sources, target = NULL, site = NULL, subject = NULL,
   policy <- missing_policy(na_action)
   inputs <- arrange_inputs(sources, target, site, subject, policy, family)
   places <- site_place(names(inputs$sites))
-  check_size(max(vapply(inputs$sites, count_nodes, 1)), length(places))
+  check_fit_size(max(vapply(inputs$sites, count_nodes, 1)), length(places))
   # Only a target can lean on other sites for a column that stays constant.
   leans <- names(inputs$sites) %in% inputs$target & length(places) > 1
   sites <- Map(checked_site, inputs$sites, places, policy, leans)

@@ -12,6 +12,14 @@ check_size <- function(nodes, sites = 1) {
   }
 }
 
+check_fit_size <- function(nodes, sites) {
+  check_size(nodes, sites)
+  check_memory(
+    paste("A fit of", sites, "sites"), nodes, fit_matrices(sites),
+    "Use fewer nodes or sites."
+  )
+}
+
 # The dense N x N matrices that a fit holds at its peak.
 fit_matrices <- function(sites) 9 * sites + 30
 

@@ -146,12 +146,11 @@ network_jobs <- function(sim, network) {
 tuning_jobs <- function(sim) {
   nodes <- ncol(sim$target)
   kkt <- function(fit) fit$convergence$kkt
-  fit <- mswdro(sim$sources, sim$target)
+  tuned <- function(...) mswdro(sim$sources, sim$target, ...)
+  fit <- tuned()
   rbind(
-    timed("tuned fit", nodes, function() mswdro(sim$sources, sim$target), kkt),
-    timed("tuned fit, 20 target rows", nodes, function() {
-      mswdro(sim$sources, sim$target[1:20, ])
-    }, kkt),
+    timed("tuned fit", nodes, function() tuned(model = "laplacian"), kkt),
+    timed("tuned fit, with its check", nodes, tuned, kkt),
     timed("edge selection", nodes, function() select_edges(fit))
   )
 }

@@ -85,7 +85,7 @@ auc <- study_classification(methods, sources, target)
 print(save_table(auc, "auc"))
 save_plot(ggplot2::autoplot(auc), "auc")
 
-fit <- mswdro(sites, "CMU")
+fit <- mswdro(sites, "CMU", model = "laplacian")
 shares <- data.frame(site = names(weights(fit)), weight = unname(weights(fit)))
 print(save_table(shares, "weights"))
 save_plot(ggplot2::autoplot(fit), "graph")

@@ -12,7 +12,7 @@ measure <- function(download, phenotype) {
   options(mswdro.progress = FALSE, mswdro.threads = 1)
   seconds <- function(code) sum(system.time(code)[1:2])
   read <- seconds(sites <- mswdro::read_abide(download, phenotype))
-  fit <- seconds(mswdro::mswdro(sites, "CMU"))
+  fit <- seconds(mswdro::mswdro(sites, "CMU", model = "laplacian"))
   status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
   peak <- as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))
   subjects <- sum(lengths(sites))

@@ -1,24 +1,21 @@
-# The accuracy and error control of select_edges() at its defaults.
+# The accuracy and error control of select_edges() on Laplacian data.
 # Usage: Rscript edge_selection.R [output folder]
 
 library(mswdro)
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
-seed <- 1
-options(mswdro.progress = FALSE, mswdro.threads = 1)
+source(system.file("experiments", "edge_scores.R", package = "mswdro"))
 
 save_table <- function(table, name) {
   numbers <- vapply(table, is.double, NA)
   table[numbers] <- lapply(table[numbers], round, 3)
-  print(script$save(table, paste0("edge_", name), seed), row.names = FALSE)
+  print(script$save(table, paste0("edge_", name), "1 to trials"))
 }
 
 # One row of means for each design, a function that draws one problem.
 trial_means <- function(designs, trials, measure) {
-  rows <- Map(function(design, count) {
-    set.seed(seed)
-    rowMeans(replicate(count, measure(design())))
-  }, designs, trials)
-  data.frame(setting = names(designs), trials = trials, do.call(rbind, rows))
+  mean_table(Map(function(design, count) {
+    script$trials(count, function(i) suppressWarnings(measure(design())))
+  }, designs, trials), "setting")
 }
 
 design <- function(...) function() simulate_sites(...)
@@ -36,11 +33,13 @@ best_threshold_f <- function(fit, sim) {
 against_dense <- function(sim) {
   dense <- mswdro(sim$sources, sim$target)
   sparse <- select_edges(dense)
-  strict <- adjacency(select_edges(dense, fdr = 0.1)) > 0
+  auto <- select_edges(mswdro(sim$sources, sim$target, model = "auto"))
   error <- function(fit) graph_accuracy(fit, sim$laplacian)[["relative_error"]]
   c(
-    f_score = f_score(sparse, sim), dense_best_f = best_threshold_f(dense, sim),
-    fdr_at_10 = sum(sim$laplacian[strict] == 0) / max(sum(strict), 1),
+    signed_scores(sparse, sim$laplacian),
+    auto_f = f_score(auto, sim),
+    f_rule_f = f_score(select_edges(dense, rule = "f_score"), sim),
+    dense_best_f = best_threshold_f(dense, sim),
     relative_error = error(sparse), dense_relative_error = error(dense),
     disconnected = max(sparse$details$selection$component) > 1
   )
@@ -105,10 +104,7 @@ save_table(trial_means(lapply(c("1" = 1, "3" = 3, "10" = 10), other_unit), 30,
   measure = function(sim) {
     vapply(c(as_given = FALSE, standardized = TRUE), function(standardize) {
       fit <- mswdro(sim$sources, sim$target, standardize = standardize)
-      suppressWarnings(
-        f_score(select_edges(fit), sim),
-        classes = "mswdro_scale_warning"
-      )
+      f_score(select_edges(fit), sim)
     }, 1)
   }
 ), "units")
@@ -120,56 +116,14 @@ save_table(trial_means(list(
 ), 10, function(sim) {
   dense <- mswdro(sim$sources, sim$target)
   truth <- -sim$laplacian[lower.tri(sim$laplacian)]
-  vapply(list(dense = dense, selected = select_edges(dense)), function(fit) {
-    table <- edge_intervals(fit, level = 0.9, replicates = 59, all = TRUE)
+  sparse <- select_edges(dense)
+  covered <- function(fit, ...) {
+    table <- edge_intervals(fit, level = 0.9, all = TRUE, ...)
     mean((table$lower <= truth & truth <= table$upper)[truth > 0])
-  }, 1)
-}), "coverage")
-
-# Data and reference network: Sachs, Perez, Pe'er, Lauffenburger and Nolan,
-# Science 308:523 (2005).
-sachs <- get(data("Sachs", package = "gss", envir = environment()))
-cells <- as.matrix(sachs[names(sachs) != "grp"])
-reference <- igraph::graph_from_literal(
-  pka - pakts473:p44.42:pjnk:pmek:p38:praf,
-  pkc - pip2:pjnk:pmek:p38:pka:praf:plcg,
-  praf - pmek - p44.42 - pakts473 - pip3 - pip2 - plcg - pip3
-)
-reference <- igraph::as_adjacency_matrix(reference, sparse = FALSE)
-pairs <- lower.tri(reference)
-reference <- reference[colnames(cells), colnames(cells)][pairs] > 0
-
-score <- function(graph) {
-  found <- as.matrix(graph)[pairs] != 0
-  hits <- sum(found & reference)
+  }
   c(
-    edges = sum(found), precision = hits / sum(found),
-    recall = hits / sum(reference)
+    dense = covered(dense, replicates = 59),
+    selected = covered(sparse, replicates = 59, method = "bootstrap"),
+    posterior = covered(sparse, method = "posterior")
   )
-}
-ours <- function(target = NULL, ...) {
-  score(adjacency(select_edges(mswdro(sachs, target, site = "grp", ...))))
-}
-each_target <- function(...) {
-  rowMeans(sapply(as.character(unique(sachs$grp)), ours, ...))
-}
-peer <- function(rows, method, criterion) {
-  path <- huge::huge(rows, method = method, verbose = FALSE)
-  score(huge::huge.select(path, criterion, verbose = FALSE)$refit)
-}
-set.seed(seed)
-centred <- cells - apply(cells, 2, ave, sachs$grp)
-scores <- rbind(
-  "select_edges, no target" = ours(),
-  "select_edges, no target, standardized" = ours(standardize = TRUE),
-  "select_edges, mean over targets" = each_target(),
-  "select_edges, mean over targets, standardized" =
-    each_target(standardize = TRUE),
-  "huge mb, RIC, pooled" = peer(cells, "mb", "ric"),
-  "huge glasso, EBIC, pooled" = peer(cells, "glasso", "ebic"),
-  "huge glasso, StARS, pooled" = peer(cells, "glasso", "stars"),
-  "huge mb, RIC, pooled after centring" = peer(centred, "mb", "ric"),
-  "huge glasso, EBIC, pooled after centring" = peer(centred, "glasso", "ebic"),
-  "huge glasso, StARS, pooled after centring" = peer(centred, "glasso", "stars")
-)
-save_table(data.frame(method = rownames(scores), scores), "sachs")
+}), "coverage")

@@ -58,7 +58,10 @@ run_trial <- function(design) {
   means <- lapply(covariances, function(x) rnorm(nodes, sd = !design$center))
   rows <- c(design$first_rows, rep(design$rows, design$sites - 1))
   sites <- Map(draw_site, covariances, means, rows, list(design))
-  fit <- mswdro(sites, epsilon = 0.01, rho = 0, center = design$center)
+  fit <- mswdro(
+    sites,
+    model = "laplacian", epsilon = 0.01, rho = 0, center = design$center
+  )
   population <- bures_barycenter(Map(function(covariance, mean) {
     if (design$subjects > 1) {
       diag(covariance) <- diag(covariance) * (1 + gain_sd^2)

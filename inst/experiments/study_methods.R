@@ -7,7 +7,9 @@ study_methods <- function(corpus) {
   c(
     list(
       "mswdro", mswdro::train_unrolled(corpus),
-      "Target alone" = function(sources, target) mswdro::mswdro(NULL, target)
+      "Target alone" = function(sources, target) {
+        mswdro::mswdro(NULL, target, model = "laplacian")
+      }
     ),
     lapply(baselines, mswdro::train_baseline, corpus)
   )

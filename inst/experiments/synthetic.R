@@ -69,6 +69,13 @@ mixed_corpus <- function(graph) {
   }))
 }
 
+fused <- function(fusion) {
+  force(fusion)
+  function(sources, target) {
+    mswdro::mswdro(sources, target, model = "laplacian", fusion = fusion)
+  }
+}
+
 trained_methods <- function(graph) {
   peers <- c(
     "WDRO-GL" = "wdro_gl", MUGL = "mugl", "GLE-ADMM" = "gle_admm",
@@ -78,12 +85,15 @@ trained_methods <- function(graph) {
   c(
     list(
       "Sparse MS-WDRO" = function(sources, target) {
-        mswdro::select_edges(mswdro::mswdro(sources, target))
+        mswdro::select_edges(suppressWarnings(
+          mswdro::mswdro(sources, target),
+          classes = "mswdro_model_warning"
+        ))
       },
       "Unrolled MS-WDRO" = kept(
         paste0("network-", graph), train_network(corpus, weighting = "distance")
       ),
-      "MS-WDRO" = function(sources, target) mswdro::mswdro(sources, target)
+      "MS-WDRO" = fused("barycenter")
     ),
     lapply(peers, function(method) {
       kept(paste0(method, "-", graph), train_peer(method, corpus))
@@ -125,10 +135,6 @@ save_table(stack(families, function(graph) {
 # The ablation, with the paper's weights by position ------------------------
 
 save_table(stack(families, function(graph) {
-  fused <- function(fusion) {
-    force(fusion)
-    function(sources, target) mswdro::mswdro(sources, target, fusion = fusion)
-  }
   variants <- list(
     Full = kept(
       paste0("position-", graph),
@@ -136,7 +142,9 @@ save_table(stack(families, function(graph) {
     ),
     "No unrolling" = fused("barycenter"), "Linear fusion" = fused("linear"),
     Pooled = fused("pooled"),
-    "Target only" = function(sources, target) mswdro::mswdro(NULL, target)
+    "Target only" = function(sources, target) {
+      mswdro::mswdro(NULL, target, model = "laplacian")
+    }
   )
   compare(
     paste0("ablation-", graph), variants, data.frame(graph, n_target = c(20, 5))
@@ -161,7 +169,7 @@ excess_risk <- function(trial, graph, n_target, draw) {
     covariance = solve(sim$laplacian + 1 / size) + diag(0.05^2, size), n = 1e6
   )
   risk <- function(fit) size * mswdro::heldout_loss(fit, law)
-  risk(mswdro::mswdro(sim$sources, sim$target)) -
+  risk(mswdro::mswdro(sim$sources, sim$target, model = "laplacian")) -
     risk(mswdro::wdro_laplacian(law))
 }
 
