@@ -130,6 +130,7 @@
 #' Chen (2021), L2G. Belilovsky, Kastner, Varoquaux and Blaschko (2017),
 #' DeepGraph. Friedman, Hastie and Tibshirani (2008), the graphical lasso.
 #' @seealso [compare_methods()]
+#' @family comparisons of methods
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 8, sources = 2)

@@ -43,6 +43,7 @@
 #'   attribute `"scores"` is a data frame with each `method`, `subject`,
 #'   `diagnosis` and `score`.
 #' @seealso [autoplot()][autoplot.mswdro_reconstruction]
+#' @family comparisons of methods
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_subjects(nodes = 8, subjects = c(4, 10), difference = 0.5)

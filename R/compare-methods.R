@@ -78,6 +78,7 @@
 #'     `cpu_seconds`, the number of `edges`, the `threshold` in units of the
 #'     estimate's mean degree or as a partial correlation, and the text of any
 #'     `error` and `warning`.
+#' @family comparisons of methods
 #' @examples
 #' set.seed(1)
 #' alone <- function(sources, target) mswdro(NULL, target)

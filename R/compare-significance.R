@@ -16,6 +16,7 @@
 #'   reference's), `p_value`, `p_holm` (adjusted for all the rows by Holm's
 #'   method) and `seconds` (the method's mean).
 #' @inherit study_reconstruction examples
+#' @family comparisons of methods
 #' @export
 study_significance <- function(errors, reference = NULL) {
   needed <- c("method", "fold", "nmse", "seconds")

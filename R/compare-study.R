@@ -40,6 +40,7 @@
 #'   Its class is `mswdro_reconstruction` or `mswdro_scarcity`, for
 #'   [autoplot()][autoplot.mswdro_reconstruction].
 #' @seealso [study_significance()], [study_classification()]
+#' @family comparisons of methods
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_subjects(nodes = 8, subjects = c(4, 4, 6), rows = 20)

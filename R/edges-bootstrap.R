@@ -56,7 +56,8 @@ edge_sampler <- function(site, fit, resample, block_length) {
 }
 
 # A function that gives the `listed` pairs' weights in one replicate. It goes to
-# the workers of a plan, which are the threads, with the rows in `samplers` only.
+# the workers of a plan, which are the threads, with the rows in `samplers`
+# only.
 replicate_task <- function(fit, samplers, listed) {
   force(samplers)
   force(listed)

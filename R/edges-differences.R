@@ -9,8 +9,8 @@
 #' which does not show that they are alike.
 #'
 #' Between groups, it is a difference in the mean weight, and each subject or
-#' site counts as one observation, however many rows it has. The groups are taken
-#' as independent samples: if they also differ in their scanner, or share
+#' site counts as one observation, however many rows it has. The groups are
+#' taken as independent samples: if they also differ in their scanner, or share
 #' subjects, the probabilities do not know.
 #'
 #' @param fit A fit with a target and sources, from [select_edges()]; any other
@@ -19,25 +19,27 @@
 #' @param threshold A number between 0 and 1: list the differences whose
 #'   probability is above it.
 #' @param ... Not used. The arguments after it need their full names.
-#' @param fdr A number between 0 and 1, in place of `threshold`: list the largest
-#'   set whose expected share of false differences is at most this. Or `NULL`.
+#' @param fdr A number between 0 and 1, in place of `threshold`: list the
+#'   largest set whose expected share of false differences is at most this. Or
+#'   `NULL`.
 #' @param between A character vector: the two sites or groups to compare. `NULL`
 #'   will do if there are only two.
 #' @param groups A vector with a label for each fit, in their order or named
 #'   after them; `NA` leaves one out. With `NULL`, the labels are the fits'
 #'   names, or else the subjects' diagnoses or sites.
-#' @return A data frame of class `mswdro_differences`, with a row per difference,
-#'   the most probable first:
+#' @return A data frame of class `mswdro_differences`, with a row per
+#'   difference, the most probable first:
 #'   * `from`, `to`: character, the nodes.
 #'   * `difference`: a factor that describes the target, or the second side:
 #'     `"gained"`, `"lost"` or `"reversed"`, or for groups `"higher"` or
 #'     `"lower"`.
-#'   * `probability`: of a difference. For a target, of that difference, treating
-#'     the sites' edge probabilities as independent.
+#'   * `probability`: of a difference. For a target, of that difference,
+#'     treating the sites' edge probabilities as independent.
 #'   * For a target, the numbers `target`, the probability that it has the edge;
 #'     `sources`, the expected share of them that have it; and the edge's
 #'     `weight`.
 #'   * For a joint fit, the numbers `first` and `second`: the sides' weights.
+#' @family tables of edges and nodes
 #' @examples
 #' set.seed(1)
 #' ring <- igraph::make_ring(8)

@@ -4,10 +4,10 @@
 #' `confint()` takes the posterior where there is one.
 #'
 #' @section The posterior:
-#' The ends are quantiles of up to 200 draws of each weight, which are zero where
-#' the edge is absent. This takes no further sampling. A sparse fit has no such
-#' draws if it has no target, if its data reject its Laplacian, or if version
-#' 0.1.0 saved it.
+#' The ends are quantiles of up to 200 draws of each weight, which are zero
+#' where the edge is absent. This takes no further sampling. A sparse fit has no
+#' such draws if it has no target, if its data reject its Laplacian, or if
+#' version 0.1.0 saved it.
 #'
 #' @section The bootstrap:
 #' It resamples every site, fits the graph again, and gives each pair the
@@ -23,8 +23,8 @@
 #' adds its own noise to the sample's, so `frequency` is nearer to one half than
 #' an edge's `probability`, and does not replace it.
 #'
-#' @param fit,object A fit from [mswdro()] or [select_edges()], or one of a joint
-#'   fit's.
+#' @param fit,object A fit from [mswdro()] or [select_edges()], or one of a
+#'   joint fit's.
 #' @param parm A vector of pairs, as names or numbers in [coef()][laplacian].
 #'   Left out, it means the fit's edges.
 #' @param level A number between 0 and 1.
@@ -47,10 +47,11 @@
 #' @inheritParams edge_table
 #' @return `confint()` gives a numeric matrix with a row for each pair and a
 #'   column for each end. `edge_intervals()` gives the data frame of
-#'   [edge_table()], of class `mswdro_intervals`, with three more numeric columns:
-#'   the interval's `lower` and `upper` ends, and the `frequency` with which the
-#'   pair was an edge. Its attribute `"resampled"` is a character vector that
-#'   says what the bootstrap drew at each site.
+#'   [edge_table()], of class `mswdro_intervals`, with three more numeric
+#'   columns: the interval's `lower` and `upper` ends, and the `frequency` with
+#'   which the pair was an edge. Its attribute `"resampled"` is a character
+#'   vector that says what the bootstrap drew at each site.
+#' @family tables of edges and nodes
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 6, sources = 2, n_target = 100)
@@ -142,8 +143,8 @@ weight_draws <- function(fit) {
 posterior_weights <- function(fit, listed) {
   draws <- weight_draws(fit) %||% abort(c(
     "{.arg fit} holds no draws of its weights from a posterior.",
-    i = "Use {.fn select_edges} on a fit with a target, in a model that suits its
-         data; or {.code method = \"bootstrap\"}."
+    i = "Use {.fn select_edges} on a fit with a target, in a model that suits
+         its data; or {.code method = \"bootstrap\"}."
   ))
   candidates <- candidate_pairs(fit)[lower.tri(diag(length(fit$nodes)))]
   draw_matrix(draws, match(listed, which(candidates)))

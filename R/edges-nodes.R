@@ -17,9 +17,10 @@
 #'     reached, and is zero for an isolated node.
 #'
 #'   Where the fit has draws from a posterior, each measure also has the columns
-#'   `<name>_lower` and `<name>_upper`: its quantiles over the drawn graphs. Those
-#'   include edges too doubtful to be kept, so an interval can lie above the
-#'   fit's own value.
+#'   `<name>_lower` and `<name>_upper`: its quantiles over the drawn graphs.
+#'   Those include edges too doubtful to be kept, so an interval can lie above
+#'   the fit's own value.
+#' @family tables of edges and nodes
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_signed(nodes = 8, sources = 3)

@@ -12,7 +12,8 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
                          ordered = FALSE) {
   count <- length(data$sites)
   check_memory(
-    "Sampling", length(data$nodes), 12 + count * (10 + 24 * ordered) + 8 * (count - first + 1),
+    "Sampling", length(data$nodes),
+    12 + count * (10 + 24 * ordered) + 8 * (count - first + 1),
     "Use fewer nodes, or fewer sites or windows."
   )
   pairs <- candidate_pairs(data)
@@ -63,7 +64,9 @@ limit_lacking <- function(sites) {
 site_evidence <- function(site, unit, pairs, center) {
   seen <- !names(site$mean) %in% site$absent
   gaps <- if (!is.null(site$rows) && is.null(site$level)) {
-    lapply(seq_along(seen), function(j) which(is.na(site$rows[, j]) & seen[j]) - 1L)
+    lapply(seq_along(seen), function(j) {
+      which(is.na(site$rows[, j]) & seen[j]) - 1L
+    })
   }
   drawn <- sum(lengths(gaps)) > 0
   information <- if (drawn) {
@@ -89,15 +92,19 @@ edge_posterior <- function(fit, sweeps) {
   sweeps <- sweeps %||% model_sweeps(model, length(fit$nodes))
   sources <- seq_along(source_sites(fit))
   found <- sample_edges(model, data, length(sources) + 1, sweeps)
-  posterior <- if (is.null(fit$target)) found$shared else found$sites[[fit$target]]
+  posterior <- found$shared
+  if (!is.null(fit$target)) posterior <- found$sites[[fit$target]]
   if (doubted && !is.null(fit$target)) {
     scale <- target_site(data)$scale / target_site(fit)$scale
-    posterior$covariance <- center_matrix(posterior$covariance * tcrossprod(scale))
+    rescaled <- posterior$covariance * tcrossprod(scale)
+    posterior$covariance <- center_matrix(rescaled)
     # They are partial correlations, and no Laplacian's weights.
     posterior$draws <- NULL
   }
   posterior$covariance <- posterior$covariance %||% ball_centre(fit)
-  c(posterior, list(sources = found$sites[sources], sweeps = sweeps, borrowed = doubted))
+  c(posterior, list(
+    sources = found$sites[sources], sweeps = sweeps, borrowed = doubted
+  ))
 }
 
 # A row for each candidate pair, and a column for each of the posteriors.
@@ -121,7 +128,7 @@ source_agreement <- function(sources, edge) {
 
 # Monte Carlo error alone almost never puts two chains this far apart.
 warn_disagreement <- function(posteriors, sweeps) {
-  of <- function(field) unlist(lapply(posteriors, `[[`, field), use.names = FALSE)
+  of <- function(field) unlist(lapply(posteriors, `[[`, field), FALSE, FALSE)
   apart <- sum(abs(of("gap")) > 0.6)
   if (apart > max(1, 0.05 * sum(of("probability")))) {
     warn(c(

@@ -14,9 +14,9 @@
 #' autocorrelation: see [site_summary()]. Gaps are drawn anew as it goes.
 #'
 #' In the signed model, a pair's probability is that of an edge *with its
-#' likelier sign*. The kept edges' weights minimise the [heldout_loss()] that the
-#' posterior expects. Without a target, the probabilities are those of the shared
-#' graph, and the weights are fitted to the sites' fused covariance.
+#' likelier sign*. The kept edges' weights minimise the [heldout_loss()] that
+#' the posterior expects. Without a target, the probabilities are those of the
+#' shared graph, and the weights are fitted to the sites' fused covariance.
 #'
 #' @section Data that reject the Laplacian:
 #' A Laplacian's probabilities are wrong for such data: independent noise gets
@@ -31,11 +31,11 @@
 #' edge with a partial correlation well below 0.07 can pass for none.
 #'
 #' The probabilities come from random draws: use [set.seed()] to repeat them,
-#' and more `sweeps` to steady them. Chains that disagree give a warning of class
-#' `mswdro_chain_warning`.
+#' and more `sweeps` to steady them. Chains that disagree give a warning of
+#' class `mswdro_chain_warning`.
 #'
-#' @param fit A fit that holds its sites, as from [mswdro()]; or a joint fit from
-#'   [mswdro_joint()], which is not sampled again.
+#' @param fit A fit that holds its sites, as from [mswdro()]; or a joint fit
+#'   from [mswdro_joint()], which is not sampled again.
 #' @param fdr A number between 0 and 1: keep the largest set of edges whose
 #'   expected share of false ones is at most this. Or `NULL`.
 #' @param ... Not used. The arguments after it need their full names.
@@ -47,9 +47,10 @@
 #'   them by the most probable other edges? A Laplacian in parts has an infinite
 #'   [heldout_loss()]. The added edges may take the false discovery rate above
 #'   `fdr`.
-#' @param sweeps A whole number, at least 20: how often each of two chains visits
-#'   every pair. `NULL` means 1000 for a Laplacian and 400 for a signed graph up
-#'   to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 for both at 400.
+#' @param sweeps A whole number, at least 20: how often each of two chains
+#'   visits every pair. `NULL` means 1000 for a Laplacian and 400 for a signed
+#'   graph up to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 for
+#'   both at 400.
 #' @inheritParams bures_barycenter
 #' @return A fit, of class [mswdro_fit], with exact zeros and the matrix
 #'   `probability`, which [edge_table()] lists; for a joint fit, a joint fit of
@@ -70,6 +71,7 @@
 #'   * `covariance`, a numeric matrix: what the weights were fitted to. The
 #'     fit's own `covariance` and site `weights` stay those of `fit`.
 #' @seealso [edge_differences()], [edge_intervals()], [node_table()]
+#' @family main functions
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 15, rewire = c(0.1, 0.1, 0.3, 1))
@@ -168,7 +170,9 @@ sparse_fit <- function(fit, arguments, posterior) {
     covariance = fit$covariance, probability = probability,
     weights = fit$weights, fusion = fit$fusion, mask = fit$mask,
     convergence = refit$convergence,
-    details = list(notes = selection_notes(selection, fit), selection = selection),
+    details = list(
+      notes = selection_notes(selection, fit), selection = selection
+    ),
     kind = "sparse", model = fit, arguments = arguments
   )
 }
@@ -194,7 +198,8 @@ posterior_details <- function(posterior, edge) {
 borrowed_note <- function(selection, fit) {
   paste0(
     "The probabilities are the signed model's, because a Laplacian ",
-    fit$choice$reason, ". Negative edges left out: ", selection$negative_left_out
+    fit$choice$reason, ". Negative edges left out: ",
+    selection$negative_left_out
   )
 }
 
@@ -222,7 +227,8 @@ selection_notes <- function(selection, fit) {
     sprintf(
       "Edges expected among the other pairs: %.0f", selection$expected_missed
     ),
-    if (!by_score && selection$expected_missed > max(selection$expected_found, 5)) {
+    if (!by_score &&
+          selection$expected_missed > max(selection$expected_found, 5)) {
       "That is most of them: rule = \"f_score\" keeps more, at more false ones"
     },
     if (selection$joins > 0) {

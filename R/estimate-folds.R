@@ -19,7 +19,9 @@ plan_folds <- function(target, sources, weights, folds, center) {
   if (length(actors) < 2) {
     return(c(own, on_target = TRUE, seen = seen))
   }
-  rehearsals <- rehearsal_folds(target, sources, actors, min(count, made), center)
+  rehearsals <- rehearsal_folds(
+    target, sources, actors, min(count, made), center
+  )
   share <- own_share(target, sources[actors])
   list(
     folds = c(

@@ -31,7 +31,9 @@ fuse_covariances <- function(covariances, weights, fusion, threads = NULL,
     barycenter(covariances, weights, on_contrasts(model), threads, tolerance)
   } else {
     mean <- Reduce(`+`, Map(`*`, covariances, weights))
-    list(covariance = model_view(model, mean), converged = TRUE, iterations = 0L)
+    list(
+      covariance = model_view(model, mean), converged = TRUE, iterations = 0L
+    )
   }
   fused$covariance <- model_fused(model, fused$covariance)
   fused

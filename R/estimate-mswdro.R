@@ -119,6 +119,7 @@
 #'   every `epsilon`, or in the signed model every `rho`.
 #' @inheritParams bures_barycenter
 #' @return A fit: a list of class [mswdro_fit].
+#' @family main functions
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 12, n_target = 15)

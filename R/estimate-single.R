@@ -36,6 +36,7 @@
 #' @param admm_penalty A positive number that fixes the ADMM's penalty, or
 #'   `NULL` to adapt it to the residuals.
 #' @return A fit: a list of class [mswdro_fit].
+#' @family building blocks
 #' @examples
 #' sim <- simulate_sites(nodes = 10, n_target = 200)
 #' fit <- wdro_laplacian(cov(sim$target), epsilon = 0.05)
@@ -111,6 +112,7 @@ as_start <- function(start, nodes, model) {
 #' @param max_iterations A whole number of rounds of sweeps, and then of
 #'   Newton steps. `NULL` means 500. Reaching it gives a warning.
 #' @return A fit: a list of class [mswdro_fit].
+#' @family building blocks
 #' @examples
 #' fit <- wdro_precision(cor(mtcars), rho = 0.2)
 #' fit

@@ -35,6 +35,7 @@
 #' * `negative`: a data frame with `from`, `to` and `partial_correlation`, for
 #'   a Laplacian.
 #' * `edges`: a data frame of the heaviest edges.
+#' @family ways to read a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))
 #' summary(mswdro(sim$sources, sim$target))

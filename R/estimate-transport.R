@@ -13,6 +13,7 @@
 #' @param mean_a,mean_b Numeric vectors. `NULL` means a summary's own mean, or
 #'   zeros.
 #' @return A number.
+#' @family building blocks
 #' @examples
 #' bures_distance(diag(c(4, 1)), diag(c(1, 0)))
 #' gelbrich_distance(diag(2), diag(2), mean_a = c(3, 4))
@@ -63,6 +64,7 @@ as_covariances <- function(x, places) {
 #'   which is 2 by default.
 #' @return A list with `covariance` (a numeric matrix), `converged` (a logical),
 #'   `iterations` (an integer) and `residual` (a number).
+#' @family building blocks
 #' @examples
 #' # Standard deviations average, where an arithmetic mean averages variances.
 #' bures_barycenter(list(diag(c(1, 0)), diag(c(9, 4))))

@@ -1,6 +1,7 @@
 # Fills in the parameters that are NULL. Returns `weights` for every site,
 # `epsilon`, `rho`, and `tuning` if anything was chosen.
-choose_parameters <- function(data, epsilon, rho, weights, fusion, folds, search) {
+choose_parameters <- function(data, epsilon, rho, weights, fusion, folds,
+                              search) {
   if (length(folds) == 1) check_number(folds, min = 2, whole = TRUE)
   given <- given_weights(data, weights, fusion)
   free <- list(

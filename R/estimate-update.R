@@ -33,6 +33,7 @@
 #' @param ... The arguments to change, by their full names. A formula needs no
 #'   name.
 #' @return A fit, of class [mswdro_fit], of the same kind.
+#' @family uses of a fit
 #' @examples
 #' fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 #' update(fit, rho = 0.2)

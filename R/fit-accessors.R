@@ -27,6 +27,7 @@
 #'   a length, whereas here a heavy edge means close.
 #' * `tidygraph::as_tbl_graph()`: the same graph, as a `tbl_graph`.
 #' @seealso [tidy()][tidy.mswdro_fit], [row_weights()]
+#' @family ways to read a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 6)
 #' fit <- mswdro(sim$sources, sim$target)

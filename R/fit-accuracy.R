@@ -13,6 +13,7 @@
 #' @return A named numeric vector: the `f_score`, `precision` and `recall` of
 #'   the edges, and the `relative_error` of the Laplacian or precision matrix in
 #'   Frobenius norm.
+#' @family comparisons of methods
 #' @examples
 #' sim <- simulate_sites()
 #' graph_accuracy(mswdro(sim$sources, sim$target), sim$laplacian)

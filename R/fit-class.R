@@ -55,6 +55,7 @@
 #'     `solver`, and the ADMM's `trace` as a data frame.}
 #'   \item{`details`}{A list of what is particular to the method.}
 #' }
+#' @family ways to read a fit
 #' @name mswdro_fit
 NULL
 

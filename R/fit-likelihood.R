@@ -25,6 +25,7 @@
 #' @return `heldout_loss()` gives a number. `logLik()` gives a number of class
 #'   `logLik`, whose degrees of freedom count the edges, and for a signed fit
 #'   the nodes too.
+#' @family uses of a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 10, n_target = 510)
 #' train <- sim$target[1:10, ]

@@ -32,6 +32,7 @@
 #'   for a [site_subjects()], a site of such matrices.
 #' @seealso [fitted()][row_weights], [simulate()][simulate.mswdro_fit],
 #'   [study_reconstruction()]
+#' @family uses of a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 6, n_target = 33)
 #' fit <- mswdro(sim$sources, sim$target[1:30, ])

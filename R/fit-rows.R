@@ -20,6 +20,7 @@
 #'   given (integer), its `subject` (character) if any site has subjects, and
 #'   its `weight`. Under `family = "student"`, an outlying row's weight is near
 #'   zero; under the other families, every weight is one.
+#' @family uses of a fit
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 6, n_target = 40)

@@ -17,6 +17,7 @@
 #' @param noise A number: the standard deviation of white noise that is added
 #'   before the rows get their mean and scale.
 #' @return A numeric matrix with `nsim` rows and a column for each node.
+#' @family uses of a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 6)
 #' fit <- mswdro(sim$sources, sim$target)

@@ -23,6 +23,7 @@
 #' * `augment()`: the rows, then each node's `.fitted_<node>` and
 #'   `.resid_<node>`. The fit's own rows come after their `.row`, any `.subject`
 #'   and their `.weight`, as in [row_weights()].
+#' @family ways to read a fit
 #' @examples
 #' fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 #' tidy(fit)

@@ -49,7 +49,9 @@ stack_sites <- function(joint, make, ...) {
   tables <- lapply(steps, function(m) make(joint$fits[[m]], ...))
   columns <- unique(unlist(lapply(tables, names)))
   stacked <- do.call(rbind, lapply(tables, function(table) {
-    for (name in setdiff(columns, names(table))) table[[name]] <- logical(nrow(table))
+    for (name in setdiff(columns, names(table))) {
+      table[[name]] <- logical(nrow(table))
+    }
     table[columns]
   }))
   sites <- rep(names(joint), vapply(tables, nrow, 1L))
@@ -94,16 +96,21 @@ print.mswdro_joint <- function(x, ...) {
     model_line(x$shared),
     sprintf(
       "Edges %s: %s in each, and %.0f in the graph that they share",
-      if (sparse) "kept" else "expected", span(vapply(x, edges, 1)), edges(x$shared)
+      if (sparse) "kept" else "expected", span(vapply(x, edges, 1)),
+      edges(x$shared)
     ),
     if (!is.null(changes)) {
       paste("Probable changes:", if (nrow(changes) == 0) {
         "none"
       } else {
-        toString(sprintf("after row %.0f (%.2f)", changes$row, changes$probability))
+        toString(
+          sprintf("after row %.0f (%.2f)", changes$row, changes$probability)
+        )
       })
     },
-    if (!sparse) "The fits are dense; select_edges() keeps their probable edges."
+    if (!sparse) {
+      "The fits are dense; select_edges() keeps their probable edges."
+    }
   ))
   invisible(x)
 }

@@ -15,7 +15,8 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
   }
   pairs <- which(candidate_pairs(fit$shared), arr.ind = TRUE)
   weights <- lapply(sides, function(side) {
-    Reduce(`+`, lapply(fit[side], function(x) adjacency(x)[pairs])) / length(side)
+    each <- lapply(fit[side], function(x) adjacency(x)[pairs])
+    Reduce(`+`, each) / length(side)
   })
   table <- data.frame(
     from = fit$nodes[pairs[, 2]], to = fit$nodes[pairs[, 1]], found,

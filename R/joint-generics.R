@@ -9,6 +9,7 @@
 #'   `residuals()` give a named list of numeric matrices, and `nobs()` a number:
 #'   all sites' rows. `update()` is refused.
 #' @seealso [tidy()][tidy.mswdro_fit] and [fitted()][row_weights] of one fit.
+#' @family ways to read a fit
 #' @examples
 #' set.seed(1)
 #' joint <- mswdro_joint(iris, "Species", sweeps = 200)

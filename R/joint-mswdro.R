@@ -20,7 +20,8 @@
 #' @param sites Two or more sites, in any form that [mswdro()] takes as
 #'   `sources`, such as a list of numeric matrices, a data frame with `site`, or
 #'   a formula with `data`; or one site of several subjects.
-#' @param site A string, the column of `sites` that holds site labels, or `NULL`.
+#' @param site A string, the column of `sites` that holds site labels, or
+#'   `NULL`.
 #' @param data A data frame, or a list of sites, for a formula in `sites`; or
 #'   `NULL`.
 #' @param x For `mswdro_windows()`, a numeric matrix or data frame with its rows
@@ -35,15 +36,16 @@
 #' @param by A string: `"site"` or `"subject"`, what gets a graph. `NULL` means
 #'   subjects if `subject` is given or there is only one site, and otherwise
 #'   sites. Each subject is then centred on its own means.
-#' @param model A string: `"auto"`, `"signed"` or `"laplacian"`. A Laplacian that
-#'   the data do not bear out gives a warning of class `mswdro_model_warning`.
+#' @param model A string: `"auto"`, `"signed"` or `"laplacian"`. A Laplacian
+#'   that the data do not bear out gives a warning of class
+#'   `mswdro_model_warning`.
 #' @inheritParams select_edges
 #' @return A list of class `mswdro_joint`, which `[[`, [as.list()], [length()]
 #'   and [names()] treat as a list of fits, of class [mswdro_fit]. Its elements:
 #'   * `fits`: that list.
 #'   * `shared`: a fit, the graph that the sites share.
-#'   * `sites`: a data frame with each fit's `name` and `rows`; for subjects also
-#'     their `site` and any `diagnosis`.
+#'   * `sites`: a data frame with each fit's `name` and `rows`; for subjects
+#'     also their `site` and any `diagnosis`.
 #'   * `model`, a string, and `nodes`, a character vector.
 #'
 #'   [edge_table()] lists every site's edges, with a column `site`.
@@ -52,9 +54,10 @@
 #'   without any labels.
 #'
 #'   `mswdro_windows()` adds the class `mswdro_windows` and two data frames:
-#'   `windows`, with each `window` and its `first` and `last` row; and `changes`,
-#'   with the window `after` which a boundary lies, its `row`, and the
-#'   `probability` of a change there.
+#'   `windows`, with each `window` and its `first` and `last` row; and
+#'   `changes`, with the window `after` which a boundary lies, its `row`, and
+#'   the `probability` of a change there.
+#' @family main functions
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_signed(nodes = 8, sources = 4, n_source = 60, density = 0.3)
@@ -81,7 +84,8 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
     given$sources, NULL, given$site, subject, arguments$na.action,
     arguments$family
   )$sites
-  by <- by %||% if (is.null(subject) && length(inputs) > 1) "site" else "subject"
+  by <- by %||%
+    if (is.null(subject) && length(inputs) > 1) "site" else "subject"
   check_choice(by, c("site", "subject"))
   if (length(inputs) == 1 && (by == "site" || !is.list(inputs[[1]]) ||
                                 length(inputs[[1]]) < 2)) {
@@ -116,7 +120,8 @@ joint_arguments <- function(model = "auto", family = NULL, mask = NULL,
 
 # Each subject as one of the `sites`, and the subjects' `labels`.
 split_subjects <- function(inputs) {
-  for (name in names(inputs)[!vapply(inputs, inherits, TRUE, "mswdro_subjects")]) {
+  divided <- vapply(inputs, inherits, TRUE, "mswdro_subjects")
+  for (name in names(inputs)[!divided]) {
     abort(c(
       "{site_place(name)} has no subjects.",
       i = "Name their column in {.arg subject}, or use {.fn site_subjects}."
@@ -128,7 +133,9 @@ split_subjects <- function(inputs) {
     names(subjects) <- make.unique(paste0(labels$site, "/", names(subjects)))
   }
   diagnoses <- unlist(lapply(unname(inputs), attr, "diagnosis"))
-  if (length(diagnoses) == length(subjects)) labels$diagnosis <- unname(diagnoses)
+  if (length(diagnoses) == length(subjects)) {
+    labels$diagnosis <- unname(diagnoses)
+  }
   list(sites = subjects, labels = labels)
 }
 
@@ -145,7 +152,9 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   fits <- Map(function(posterior, m) {
     posterior_fit(site_as_target(data, m), posterior, sweeps)
   }, found$sites, seq_len(count))
-  mean_of <- function(field) Reduce(`+`, lapply(found$sites, `[[`, field)) / count
+  mean_of <- function(field) {
+    Reduce(`+`, lapply(found$sites, `[[`, field)) / count
+  }
   shared <- c(found$shared, lapply(
     c(precision = "precision", covariance = "covariance"), mean_of
   ))

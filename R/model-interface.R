@@ -47,7 +47,8 @@ model_draw <- function(fit, count) UseMethod("model_draw")
 # `data` with what a fit to its target needs beside the sites.
 model_target <- function(model, data) UseMethod("model_target")
 
-# The variance in which the sampler takes a `site`, whose candidates are `pairs`.
+# The variance in which the sampler takes a `site`, whose candidates are
+# `pairs`.
 model_unit <- function(model, site, pairs) UseMethod("model_unit")
 
 # The sampler's default number of sweeps.

@@ -11,6 +11,7 @@
 #' @param sites For the table of a joint fit, a character or numeric vector: the
 #'   sites to draw. `NULL` draws the first four, and the caption says so.
 #' @return A ggplot object; invisibly for `plot()`.
+#' @family plots
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 8)

@@ -9,6 +9,7 @@
 #'   measured.
 #' @param ... For `plot()`, arguments of `autoplot()`.
 #' @return A ggplot object, which `plot()` also draws.
+#' @family plots
 #' @examples
 #' set.seed(1)
 #' instances <- replicate(3, simulate_sites(8, 2), simplify = FALSE)

@@ -77,6 +77,7 @@
 #' @seealso [theme_mswdro()]; [autoplot.mswdro_radius()] for the certificates;
 #'   [autoplot.mswdro_intervals()] for intervals and differences;
 #'   [autoplot.mswdro_joint()] for many sites.
+#' @family main functions
 #' @examples
 #' sim <- simulate_sites(nodes = 10)
 #' fit <- mswdro(sim$sources, sim$target)

@@ -16,6 +16,7 @@
 #'   graph has the nodes of a fit that is given as its `layout`, and otherwise
 #'   only those with a difference.
 #' @return A ggplot object; invisibly for `plot()`.
+#' @family plots
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 8, n_target = 100)

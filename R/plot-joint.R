@@ -27,6 +27,7 @@
 #'   [autoplot.mswdro_fit()]. Over time, so many edges are drawn whose weights
 #'   vary most, and 40 for `NULL`.
 #' @return A ggplot object; invisibly for `plot()`.
+#' @family plots
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_signed(nodes = 8, sources = 3, n_source = 60)

@@ -12,6 +12,7 @@
 #' @param object,x The result of one of those functions.
 #' @param ... Not used.
 #' @return A ggplot object; invisibly for `plot()`.
+#' @family plots
 #' @examples
 #' sim <- simulate_sites(nodes = 10)
 #' fit <- mswdro(sim$sources, sim$target)

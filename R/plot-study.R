@@ -11,6 +11,7 @@
 #' @param type A string, `"error"` or `"time"`.
 #' @param ... For `plot()`, arguments of `autoplot()`. Otherwise not used.
 #' @return A ggplot object. `plot()` also draws it.
+#' @family plots
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_subjects(nodes = 8, subjects = c(4, 3), rows = 20)

@@ -7,6 +7,7 @@
 #' @param n A whole number of colours. Past nine they are taken from viridis.
 #' @return `theme_mswdro()` gives a ggplot2 theme, and `mswdro_colours()` a
 #'   character vector.
+#' @family plots
 #' @examples
 #' ggplot2::ggplot(cars, ggplot2::aes(speed, dist)) +
 #'   ggplot2::geom_point(colour = mswdro_colours(1)) +

@@ -6,6 +6,7 @@
 #'   loss by step.
 #' @param ... For `plot()`, arguments of `autoplot()`.
 #' @return A ggplot object, which `plot()` also draws.
+#' @family plots
 #' @examples
 #' corpus <- replicate(12, simulate_sites(8, 2), simplify = FALSE)
 #' network <- train_unrolled(corpus, layers = 4, steps = 20)

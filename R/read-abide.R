@@ -35,6 +35,7 @@
 #'   are a factor with the levels `"control"` and `"autism"`. Its attribute
 #'   `"report"` is a data frame with a row for each problem, and the character
 #'   columns `subject`, `site`, `problem` and `detail`.
+#' @family ways to prepare sites
 #' @examples
 #' folder <- tempfile()
 #' dir.create(folder)

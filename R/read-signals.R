@@ -81,6 +81,7 @@
 #'   matrices or of [site_subjects()], with the nodes in one order. Neither
 #'   centres or scales anything.
 #' @seealso [read_abide()]
+#' @family main functions
 #' @examples
 #' path <- tempfile(fileext = ".csv")
 #' writeLines(c("Trial 4", "day;left;right", "Mon;1,5;2", "Tue;0,25;n/a"), path)

@@ -72,6 +72,7 @@
 #'   `sample_complexity`, `excess` and `rows` (\eqn{n});
 #' * `curve`, a data frame of the risk against the radius, for
 #'   [plot()][autoplot.mswdro_radius].
+#' @family diagnostics and certificates
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 10)

@@ -23,6 +23,7 @@
 #'   to the barycenter, and `noise`;
 #' * `distances`, a numeric matrix with the sites' names.
 #' @seealso [pooling_bias()], [ambiguity_radius()]
+#' @family diagnostics and certificates
 #' @examples
 #' sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))
 #' spread <- heterogeneity(mswdro(sim$sources, sim$target))

@@ -36,6 +36,7 @@
 #' @return A list of class `mswdro_pooling` with the numbers `bias` and
 #'   `signal`, and `bounds`, a data frame with `bound`, `value`, `departure`,
 #'   `assumptions_hold` and `note`.
+#' @family diagnostics and certificates
 #' @examples
 #' sim <- simulate_sites(nodes = 8, sources = 3)
 #' sim$sources[[1]][, 1] <- sim$sources[[1]][, 1] + 3

@@ -77,6 +77,7 @@
 #'   `scheme`, which says how each site was redrawn;
 #' * for an estimated gap, `gaps`, a numeric vector with each source's distance.
 #' @seealso [worst_case_risk()], [risk_bounds()]
+#' @family diagnostics and certificates
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 8, sources = 4)

@@ -23,6 +23,7 @@
 #' @param radius A number, zero or more, or the result of [ambiguity_radius()].
 #' @return A number.
 #' @seealso [risk_bounds()] sets it beside the paper's bounds.
+#' @family diagnostics and certificates
 #' @examples
 #' sim <- simulate_sites(nodes = 10)
 #' fit <- mswdro(sim$sources, sim$target)

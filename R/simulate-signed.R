@@ -13,6 +13,7 @@
 #' @return A list with `sources` (a named list of numeric matrices), `target` (a
 #'   numeric matrix), `precision` (the target's, a numeric matrix) and
 #'   `source_precisions` (a list of numeric matrices).
+#' @family simulators
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_signed(nodes = 10)

@@ -27,6 +27,7 @@
 #' @return A list with `sources` (a named list of numeric matrices), `target` (a
 #'   numeric matrix), `laplacian` (the target's, a numeric matrix) and
 #'   `source_laplacians` (a list of numeric matrices).
+#' @family simulators
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(rewire = c(0.1, 0.1, 0.9))

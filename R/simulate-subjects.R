@@ -25,6 +25,7 @@
 #' @return A list like that of [simulate_sites()], in which every site is a
 #'   [site_subjects()] with the diagnoses `"control"` and `"case"`. The
 #'   Laplacians are those of a typical control.
+#' @family simulators
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_subjects(nodes = 10, subjects = c(A = 12, B = 8, C = 4))

@@ -10,6 +10,7 @@
 #'   tell the subjects apart, such as `c("site", "subject")`. Otherwise `NULL`.
 #' @return An object of the type and shape of `x`. Missing values stay missing,
 #'   and columns that are not numeric stay as they are.
+#' @family ways to prepare sites
 #' @examples
 #' scans <- data.frame(
 #'   subject = rep(c("a", "b"), each = 3),

@@ -14,6 +14,7 @@
 #' @return A named list of numeric matrices, of class `mswdro_subjects`, with
 #'   the labels as a factor in its attribute `"diagnosis"`. `[` selects
 #'   subjects, and [as.matrix()] stacks their rows.
+#' @family ways to prepare sites
 #' @examples
 #' sim <- simulate_sites(nodes = 8, sources = 3, n_target = 60)
 #' target <- site_subjects(sim$target, subject = rep(c("a", "b", "c"), 20))

@@ -57,6 +57,7 @@
 #'   (numbers), `mean` (a numeric vector) and `covariance` (a numeric matrix).
 #'   With gaps or heavy tails it also has `information`, a number: the share
 #'   that it holds of the information in complete Gaussian rows.
+#' @family ways to prepare sites
 #' @examples
 #' sim <- simulate_sites(nodes = 8, sources = 3)
 #' shared <- lapply(sim$sources, site_summary)

@@ -28,6 +28,7 @@
 #' @return `mswdro_unrolled()` gives a fit, of class [mswdro_fit], with the
 #'   network in `details$network`. `site_episodes()` gives a corpus for
 #'   [train_unrolled()]: a list of lists with `sources`, `target` and `test`.
+#' @family functions of the unrolled network
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_sites(nodes = 8, sources = 3, n_target = 10)

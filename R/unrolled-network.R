@@ -20,6 +20,7 @@
 #'   between close nodes has a variance of one; the head's `slope` and
 #'   `threshold`; and the sites' weights, for a
 #'   target with as many rows as nodes, or the coefficients that give them.
+#' @family functions of the unrolled network
 #' @examples
 #' corpus <- replicate(12, simulate_sites(8, 2), simplify = FALSE)
 #' network <- train_unrolled(corpus, layers = 4, steps = 20)

@@ -60,6 +60,7 @@
 #'   loss, weighting and training settings are kept; only `steps`, `patience`
 #'   and `threads` are read.
 #' @return A list of class [mswdro_network].
+#' @family functions of the unrolled network
 #' @examples
 #' set.seed(1)
 #' corpus <- replicate(12, simulate_sites(8, 2), simplify = FALSE)

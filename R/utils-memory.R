@@ -32,11 +32,11 @@ check_memory <- function(what, nodes, matrices, cure) {
   # Asking the system takes longer than a small job.
   free <- if (!is.null(limit)) 1e9 * limit else if (needed > 2e8) free_memory()
   if (isTRUE(needed > free)) {
+    fitting <- floor(nodes * sqrt(max(free, 0) / needed))
     abort(c(
       "{what} on {nodes} nodes needs about {gigabytes(needed)} of memory, but
        the free memory is {gigabytes(free)}.",
-      i = "{cure} With {floor(nodes * sqrt(max(free, 0) / needed))} nodes it would
-           fit.",
+      i = paste(cure, "With", fitting, "nodes it would fit."),
       i = "To go ahead anyway, set {.code options(mswdro.max_memory = Inf)}."
     ), class = c("mswdro_memory_error", "mswdro_size_error"))
   }
@@ -45,16 +45,19 @@ check_memory <- function(what, nodes, matrices, cure) {
 # The bytes that Linux can still give: the least of what the machine has, what
 # the process's limit leaves, and what its container's does. Infinite elsewhere.
 free_memory <- function() {
-  read <- function(path, label = "", unit = 1) {
+  read <- function(path, label = "") {
     lines <- if (file.exists(path)) readLines(path, warn = FALSE)
-    value <- sub("^\\D*?\\s*(\\d+|unlimited|max)\\b.*", "\\1", lines[startsWith(paste(lines), label)][1])
-    unit * suppressWarnings(as.numeric(c(value, NA)[1]))
+    line <- paste(lines)[startsWith(paste(lines), label)][1]
+    value <- sub("^\\D*?\\s*(\\d+|unlimited|max)\\b.*", "\\1", line)
+    suppressWarnings(as.numeric(value))
   }
+  machine <- function(label) 1024 * read("/proc/meminfo", label)
+  used <- function(label) 1024 * read("/proc/self/status", label)
   invisible(gc())
   min(
-    read("/proc/meminfo", "MemAvailable:", 1024) + read("/proc/meminfo", "SwapFree:", 1024),
-    read("/proc/self/limits", "Max address space") - read("/proc/self/status", "VmSize:", 1024),
-    read("/sys/fs/cgroup/memory.max") - read("/proc/self/status", "VmRSS:", 1024),
+    machine("MemAvailable:") + machine("SwapFree:"),
+    read("/proc/self/limits", "Max address space") - used("VmSize:"),
+    read("/sys/fs/cgroup/memory.max") - used("VmRSS:"),
     Inf,
     na.rm = TRUE
   )

@@ -135,4 +135,11 @@ truncation_radius(fit)
 }
 \seealso{
 \code{\link[=worst_case_risk]{worst_case_risk()}}, \code{\link[=risk_bounds]{risk_bounds()}}
+
+Other diagnostics and certificates: 
+\code{\link{heterogeneity}()},
+\code{\link{pooling_bias}()},
+\code{\link{risk_bounds}()},
+\code{\link{worst_case_risk}()}
 }
+\concept{diagnostics and certificates}

@@ -31,3 +31,14 @@ instances <- replicate(3, simulate_sites(8, 2), simplify = FALSE)
 result <- compare_methods(c("mswdro", "select_edges"), instances)
 plot(result, measures = c("f_zero", "relative_error"))
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_joint}()},
+\code{\link{autoplot.mswdro_network}()},
+\code{\link{autoplot.mswdro_nodes}()},
+\code{\link{autoplot.mswdro_radius}()},
+\code{\link{autoplot.mswdro_reconstruction}()},
+\code{\link{theme_mswdro}()}
+}
+\concept{plots}

@@ -131,4 +131,11 @@ plot(signed, layout = "circle", groups = list(Front = 1:4, Back = 5:10))
 \code{\link[=theme_mswdro]{theme_mswdro()}}; \code{\link[=autoplot.mswdro_radius]{autoplot.mswdro_radius()}} for the certificates;
 \code{\link[=autoplot.mswdro_intervals]{autoplot.mswdro_intervals()}} for intervals and differences;
 \code{\link[=autoplot.mswdro_joint]{autoplot.mswdro_joint()}} for many sites.
+
+Other main functions: 
+\code{\link{as.matrix.mswdro_joint}()},
+\code{\link{mswdro}()},
+\code{\link{read_signals}()},
+\code{\link{select_edges}()}
 }
+\concept{main functions}

@@ -65,3 +65,14 @@ sim <- simulate_signed(nodes = 8, sources = 3, n_source = 60)
 plot(select_edges(mswdro_joint(sim$sources)))
 plot(mswdro_windows(do.call(rbind, sim$sources), width = 30))
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_comparison}()},
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_network}()},
+\code{\link{autoplot.mswdro_nodes}()},
+\code{\link{autoplot.mswdro_radius}()},
+\code{\link{autoplot.mswdro_reconstruction}()},
+\code{\link{theme_mswdro}()}
+}
+\concept{plots}

@@ -30,3 +30,14 @@ network <- train_unrolled(corpus, layers = 4, steps = 20)
 plot(network)
 plot(network, type = "loss")
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_comparison}()},
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_joint}()},
+\code{\link{autoplot.mswdro_nodes}()},
+\code{\link{autoplot.mswdro_radius}()},
+\code{\link{autoplot.mswdro_reconstruction}()},
+\code{\link{theme_mswdro}()}
+}
+\concept{plots}

@@ -34,3 +34,14 @@ sim <- simulate_sites(nodes = 8)
 fit <- select_edges(mswdro(sim$sources, sim$target))
 plot(node_table(fit), c("degree", "strength"))
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_comparison}()},
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_joint}()},
+\code{\link{autoplot.mswdro_network}()},
+\code{\link{autoplot.mswdro_radius}()},
+\code{\link{autoplot.mswdro_reconstruction}()},
+\code{\link{theme_mswdro}()}
+}
+\concept{plots}

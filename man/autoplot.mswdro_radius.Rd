@@ -53,3 +53,14 @@ fit <- mswdro(sim$sources, sim$target)
 plot(heterogeneity(fit))
 plot(risk_bounds(fit, radius = 0.3, draws = 5))
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_comparison}()},
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_joint}()},
+\code{\link{autoplot.mswdro_network}()},
+\code{\link{autoplot.mswdro_nodes}()},
+\code{\link{autoplot.mswdro_reconstruction}()},
+\code{\link{theme_mswdro}()}
+}
+\concept{plots}

@@ -47,3 +47,14 @@ methods <- list(
 )
 plot(study_reconstruction(methods, sim$sources, sim$target))
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_comparison}()},
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_joint}()},
+\code{\link{autoplot.mswdro_network}()},
+\code{\link{autoplot.mswdro_nodes}()},
+\code{\link{autoplot.mswdro_radius}()},
+\code{\link{theme_mswdro}()}
+}
+\concept{plots}

@@ -46,3 +46,10 @@ with Anderson acceleration.
 # Standard deviations average, where an arithmetic mean averages variances.
 bures_barycenter(list(diag(c(1, 0)), diag(c(9, 4))))
 }
+\seealso{
+Other building blocks: 
+\code{\link{bures_distance}()},
+\code{\link{wdro_laplacian}()},
+\code{\link{wdro_precision}()}
+}
+\concept{building blocks}

@@ -32,3 +32,10 @@ two laws with those moments.
 bures_distance(diag(c(4, 1)), diag(c(1, 0)))
 gelbrich_distance(diag(2), diag(2), mean_a = c(3, 4))
 }
+\seealso{
+Other building blocks: 
+\code{\link{bures_barycenter}()},
+\code{\link{wdro_laplacian}()},
+\code{\link{wdro_precision}()}
+}
+\concept{building blocks}

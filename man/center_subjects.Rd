@@ -29,3 +29,10 @@ scans <- data.frame(
 )
 center_subjects(scans, by = "subject")
 }
+\seealso{
+Other ways to prepare sites: 
+\code{\link{read_abide}()},
+\code{\link{site_subjects}()},
+\code{\link{site_summary}()}
+}
+\concept{ways to prepare sites}

@@ -138,3 +138,12 @@ plot(result)
 sites <- simulate_sites(8, 2, n_target = 60)[c("sources", "target")]
 compare_methods(c("mswdro", "gle_admm"), sites, trials = 2)
 }
+\seealso{
+Other comparisons of methods: 
+\code{\link{fit_baseline}()},
+\code{\link{graph_accuracy}()},
+\code{\link{study_classification}()},
+\code{\link{study_reconstruction}()},
+\code{\link{study_significance}()}
+}
+\concept{comparisons of methods}

@@ -26,8 +26,9 @@ probability is above it.}
 
 \item{...}{Not used. The arguments after it need their full names.}
 
-\item{fdr}{A number between 0 and 1, in place of \code{threshold}: list the largest
-set whose expected share of false differences is at most this. Or \code{NULL}.}
+\item{fdr}{A number between 0 and 1, in place of \code{threshold}: list the
+largest set whose expected share of false differences is at most this. Or
+\code{NULL}.}
 
 \item{between}{A character vector: the two sites or groups to compare. \code{NULL}
 will do if there are only two.}
@@ -37,15 +38,15 @@ after them; \code{NA} leaves one out. With \code{NULL}, the labels are the fits'
 names, or else the subjects' diagnoses or sites.}
 }
 \value{
-A data frame of class \code{mswdro_differences}, with a row per difference,
-the most probable first:
+A data frame of class \code{mswdro_differences}, with a row per
+difference, the most probable first:
 \itemize{
 \item \code{from}, \code{to}: character, the nodes.
 \item \code{difference}: a factor that describes the target, or the second side:
 \code{"gained"}, \code{"lost"} or \code{"reversed"}, or for groups \code{"higher"} or
 \code{"lower"}.
-\item \code{probability}: of a difference. For a target, of that difference, treating
-the sites' edge probabilities as independent.
+\item \code{probability}: of a difference. For a target, of that difference,
+treating the sites' edge probabilities as independent.
 \item For a target, the numbers \code{target}, the probability that it has the edge;
 \code{sources}, the expected share of them that have it; and the edge's
 \code{weight}.
@@ -63,8 +64,8 @@ sites' own rows. With few of them each follows the rest and little is listed,
 which does not show that they are alike.
 
 Between groups, it is a difference in the mean weight, and each subject or
-site counts as one observation, however many rows it has. The groups are taken
-as independent samples: if they also differ in their scanner, or share
+site counts as one observation, however many rows it has. The groups are
+taken as independent samples: if they also differ in their scanner, or share
 subjects, the probabilities do not know.
 }
 \examples{
@@ -75,3 +76,9 @@ sources <- simulate_sites(graph = ring, rewire = 0)$sources
 target <- simulate_sites(graph = changed, n_target = 100)$target
 edge_differences(select_edges(mswdro(sources, target)))
 }
+\seealso{
+Other tables of edges and nodes: 
+\code{\link{edge_intervals}()},
+\code{\link{node_table}()}
+}
+\concept{tables of edges and nodes}

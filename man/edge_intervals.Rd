@@ -19,8 +19,8 @@ edge_intervals(
 \method{confint}{mswdro_fit}(object, parm, level = 0.95, ..., method = NULL)
 }
 \arguments{
-\item{fit, object}{A fit from \code{\link[=mswdro]{mswdro()}} or \code{\link[=select_edges]{select_edges()}}, or one of a joint
-fit's.}
+\item{fit, object}{A fit from \code{\link[=mswdro]{mswdro()}} or \code{\link[=select_edges]{select_edges()}}, or one of a
+joint fit's.}
 
 \item{level}{A number between 0 and 1.}
 
@@ -55,10 +55,10 @@ Left out, it means the fit's edges.}
 \value{
 \code{confint()} gives a numeric matrix with a row for each pair and a
 column for each end. \code{edge_intervals()} gives the data frame of
-\code{\link[=edge_table]{edge_table()}}, of class \code{mswdro_intervals}, with three more numeric columns:
-the interval's \code{lower} and \code{upper} ends, and the \code{frequency} with which the
-pair was an edge. Its attribute \code{"resampled"} is a character vector that
-says what the bootstrap drew at each site.
+\code{\link[=edge_table]{edge_table()}}, of class \code{mswdro_intervals}, with three more numeric
+columns: the interval's \code{lower} and \code{upper} ends, and the \code{frequency} with
+which the pair was an edge. Its attribute \code{"resampled"} is a character
+vector that says what the bootstrap drew at each site.
 }
 \description{
 By the bootstrap, or from the posterior that a sparse fit already has.
@@ -66,10 +66,10 @@ By the bootstrap, or from the posterior that a sparse fit already has.
 }
 \section{The posterior}{
 
-The ends are quantiles of up to 200 draws of each weight, which are zero where
-the edge is absent. This takes no further sampling. A sparse fit has no such
-draws if it has no target, if its data reject its Laplacian, or if version
-0.1.0 saved it.
+The ends are quantiles of up to 200 draws of each weight, which are zero
+where the edge is absent. This takes no further sampling. A sparse fit has no
+such draws if it has no target, if its data reject its Laplacian, or if
+version 0.1.0 saved it.
 }
 
 \section{The bootstrap}{
@@ -95,3 +95,9 @@ sparse <- select_edges(mswdro(sim$sources, sim$target), sweeps = 200)
 confint(sparse, level = 0.9)
 edge_intervals(sparse, level = 0.9, replicates = 40)
 }
+\seealso{
+Other tables of edges and nodes: 
+\code{\link{edge_differences}()},
+\code{\link{node_table}()}
+}
+\concept{tables of edges and nodes}

@@ -237,4 +237,12 @@ DeepGraph. Friedman, Hastie and Tibshirani (2008), the graphical lasso.
 }
 \seealso{
 \code{\link[=compare_methods]{compare_methods()}}
+
+Other comparisons of methods: 
+\code{\link{compare_methods}()},
+\code{\link{graph_accuracy}()},
+\code{\link{study_classification}()},
+\code{\link{study_reconstruction}()},
+\code{\link{study_significance}()}
 }
+\concept{comparisons of methods}

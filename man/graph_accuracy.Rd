@@ -30,3 +30,12 @@ relative error means little between a Laplacian and a full precision matrix.
 sim <- simulate_sites()
 graph_accuracy(mswdro(sim$sources, sim$target), sim$laplacian)
 }
+\seealso{
+Other comparisons of methods: 
+\code{\link{compare_methods}()},
+\code{\link{fit_baseline}()},
+\code{\link{study_classification}()},
+\code{\link{study_reconstruction}()},
+\code{\link{study_significance}()}
+}
+\concept{comparisons of methods}

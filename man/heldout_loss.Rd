@@ -50,3 +50,11 @@ heldout_loss(mswdro(sim$sources, train), test)
 heldout_loss(mswdro(NULL, train), test)
 logLik(mswdro(sim$sources, train))
 }
+\seealso{
+Other uses of a fit: 
+\code{\link{predict.mswdro_fit}()},
+\code{\link{row_weights}()},
+\code{\link{simulate.mswdro_fit}()},
+\code{\link{update.mswdro_fit}()}
+}
+\concept{uses of a fit}

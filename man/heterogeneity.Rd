@@ -44,4 +44,11 @@ round(spread$distances, 2)
 }
 \seealso{
 \code{\link[=pooling_bias]{pooling_bias()}}, \code{\link[=ambiguity_radius]{ambiguity_radius()}}
+
+Other diagnostics and certificates: 
+\code{\link{ambiguity_radius}()},
+\code{\link{pooling_bias}()},
+\code{\link{risk_bounds}()},
+\code{\link{worst_case_risk}()}
 }
+\concept{diagnostics and certificates}

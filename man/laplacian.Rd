@@ -53,11 +53,12 @@ are its partial correlations. \code{as.matrix()} gives the adjacency, so that
 \code{qgraph::qgraph(as.matrix(fit))} draws the graph.
 \item \code{laplacian()}: a numeric matrix. A signed fit has none.
 \item \code{edge_table()}: a data frame with \code{from} and \code{to} (character), \code{weight},
-and \code{probability} where the fit has one. If the target never saw some
+and \code{probability} where the fit has one. A signed fit from \code{\link[=select_edges]{select_edges()}}
+adds the \code{sign} that this is the probability of, also for a pair that was
+not kept: 1 or -1, and 0 outside the mask. If the target never saw some
 nodes, the logical \code{unseen} marks their pairs, which rest on the sources
-alone. Edges come strongest first; with
-\code{all = TRUE}, pairs come in the order of \code{\link[=lower.tri]{lower.tri()}}.
-\code{as.data.frame()} gives the same.
+alone. Edges come strongest first; with \code{all = TRUE}, pairs come in the
+order of \code{\link[=lower.tri]{lower.tri()}}. \code{as.data.frame()} gives the same.
 \item \code{coef()}: a numeric vector of every pair's weight in that order, with names
 like \code{"a--b"}.
 \item \code{weights()}: a named numeric vector of the \emph{sites'} weights, the target
@@ -81,4 +82,11 @@ igraph::strength(as.igraph(fit))
 }
 \seealso{
 \link[=tidy.mswdro_fit]{tidy()}, \code{\link[=row_weights]{row_weights()}}
+
+Other ways to read a fit: 
+\code{\link{mswdro_fit}},
+\code{\link{summary.mswdro_fit}()},
+\code{\link{tidy.mswdro_fit}()},
+\code{\link{tidy.mswdro_joint}()}
 }
+\concept{ways to read a fit}

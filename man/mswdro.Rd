@@ -200,3 +200,11 @@ mswdro(~ . | Species, data = iris, target = "setosa", model = "auto")
 # Nothing is tuned when everything is given.
 mswdro(sim$sources, sim$target, epsilon = 0.05, rho = 0, weights = rep(1, 6))
 }
+\seealso{
+Other main functions: 
+\code{\link{as.matrix.mswdro_joint}()},
+\code{\link{autoplot.mswdro_fit}()},
+\code{\link{read_signals}()},
+\code{\link{select_edges}()}
+}
+\concept{main functions}

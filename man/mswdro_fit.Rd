@@ -65,3 +65,11 @@ chosen loss is a minimum over trials, and so a little optimistic.}
 }
 }
 
+\seealso{
+Other ways to read a fit: 
+\code{\link{laplacian}()},
+\code{\link{summary.mswdro_fit}()},
+\code{\link{tidy.mswdro_fit}()},
+\code{\link{tidy.mswdro_joint}()}
+}
+\concept{ways to read a fit}

@@ -13,6 +13,7 @@ mswdro_joint(
   sites,
   site = NULL,
   ...,
+  data = NULL,
   subject = NULL,
   by = NULL,
   model = "auto",
@@ -36,9 +37,13 @@ after it need their full names. For \code{mswdro_windows()}, those of
 \code{mswdro_joint()} from \code{model} on.}
 
 \item{sites}{Two or more sites, in any form that \code{\link[=mswdro]{mswdro()}} takes as
-\code{sources}; or one site of several subjects.}
+\code{sources}, such as a list of numeric matrices, a data frame with \code{site}, or
+a formula with \code{data}; or one site of several subjects.}
 
-\item{site}{A string, the column of \code{sources} that holds site labels, or
+\item{site}{A string, the column of \code{sites} that holds site labels, or
+\code{NULL}.}
+
+\item{data}{A data frame, or a list of sites, for a formula in \code{sites}; or
 \code{NULL}.}
 
 \item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
@@ -48,7 +53,9 @@ Subjects are not centred one by one: see \code{\link[=center_subjects]{center_su
 subjects if \code{subject} is given or there is only one site, and otherwise
 sites. Each subject is then centred on its own means.}
 
-\item{model}{A string: \code{"auto"}, \code{"signed"} or \code{"laplacian"}.}
+\item{model}{A string: \code{"auto"}, \code{"signed"} or \code{"laplacian"}. A Laplacian
+that the data do not bear out gives a warning of class
+\code{mswdro_model_warning}.}
 
 \item{family}{A string. \code{"gaussian"} takes the rows as they are. \code{"student"}
 gives outlying rows less weight, by Student's t with each site's degrees of
@@ -75,9 +82,10 @@ by likelihood, and lets a site or subject lack whole nodes. A node that the
 target never saw gets its edges from the sources, and \code{\link[=edge_table]{edge_table()}} marks
 them.}
 
-\item{sweeps}{A whole number, at least 20: how often each of two chains visits
-every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed graph up
-to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 and 36 at 400.}
+\item{sweeps}{A whole number, at least 20: how often each of two chains
+visits every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed
+graph up to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 for
+both at 400.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
@@ -92,8 +100,8 @@ and \code{\link[=names]{names()}} treat as a list of fits, of class \link{mswdro
 \itemize{
 \item \code{fits}: that list.
 \item \code{shared}: a fit, the graph that the sites share.
-\item \code{sites}: a data frame with each fit's \code{name} and \code{rows}; for subjects also
-their \code{site} and any \code{diagnosis}.
+\item \code{sites}: a data frame with each fit's \code{name} and \code{rows}; for subjects
+also their \code{site} and any \code{diagnosis}.
 \item \code{model}, a string, and \code{nodes}, a character vector.
 }
 
@@ -103,9 +111,9 @@ site and a column for each pair, as a classifier takes it. It is made
 without any labels.
 
 \code{mswdro_windows()} adds the class \code{mswdro_windows} and two data frames:
-\code{windows}, with each \code{window} and its \code{first} and \code{last} row; and \code{changes},
-with the window \code{after} which a boundary lies, its \code{row}, and the
-\code{probability} of a change there.
+\code{windows}, with each \code{window} and its \code{first} and \code{last} row; and
+\code{changes}, with the window \code{after} which a boundary lies, its \code{row}, and
+the \code{probability} of a change there.
 }
 \description{
 One run of the sampler of \code{\link[=select_edges]{select_edges()}} gives every site its own graph,
@@ -135,7 +143,16 @@ joint <- mswdro_joint(sim$sources)
 joint
 head(edge_table(select_edges(joint)))
 dim(as.matrix(joint))
+mswdro_joint(~ . - Sepal.Width | Species, data = iris)
 
 regimes <- simulate_signed(8, 2, n_source = 150, rewire = 1, density = 0.3)
 mswdro_windows(do.call(rbind, regimes$sources), width = 50)$changes
 }
+\seealso{
+Other main functions: 
+\code{\link{autoplot.mswdro_fit}()},
+\code{\link{mswdro}()},
+\code{\link{read_signals}()},
+\code{\link{select_edges}()}
+}
+\concept{main functions}

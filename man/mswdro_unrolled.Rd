@@ -90,3 +90,9 @@ sim <- simulate_sites(nodes = 8, sources = 3, n_target = 10)
 fit <- mswdro_unrolled(sim$sources, sim$target, episodes = 20, steps = 20)
 fit$details$network
 }
+\seealso{
+Other functions of the unrolled network: 
+\code{\link{predict.mswdro_network}()},
+\code{\link{train_unrolled}()}
+}
+\concept{functions of the unrolled network}

@@ -26,9 +26,9 @@ reached, and is zero for an isolated node.
 }
 
 Where the fit has draws from a posterior, each measure also has the columns
-\verb{<name>_lower} and \verb{<name>_upper}: its quantiles over the drawn graphs. Those
-include edges too doubtful to be kept, so an interval can lie above the
-fit's own value.
+\verb{<name>_lower} and \verb{<name>_upper}: its quantiles over the drawn graphs.
+Those include edges too doubtful to be kept, so an interval can lie above
+the fit's own value.
 }
 \description{
 Paths are as long as the sum of 1 / |weight| over their edges. A dense fit
@@ -40,3 +40,9 @@ sim <- simulate_signed(nodes = 8, sources = 3)
 fit <- select_edges(mswdro(sim$sources, sim$target, model = "signed"))
 node_table(fit)[c("node", "strength", "strength_lower", "strength_upper")]
 }
+\seealso{
+Other tables of edges and nodes: 
+\code{\link{edge_differences}()},
+\code{\link{edge_intervals}()}
+}
+\concept{tables of edges and nodes}

@@ -57,3 +57,11 @@ fit <- mswdro(sim$sources)
 pooling_bias(fit)
 pooling_bias(fit, center = FALSE)
 }
+\seealso{
+Other diagnostics and certificates: 
+\code{\link{ambiguity_radius}()},
+\code{\link{heterogeneity}()},
+\code{\link{risk_bounds}()},
+\code{\link{worst_case_risk}()}
+}
+\concept{diagnostics and certificates}

@@ -60,4 +60,11 @@ predict(fit, new, type = "fill")
 \seealso{
 \link[=row_weights]{fitted()}, \link[=simulate.mswdro_fit]{simulate()},
 \code{\link[=study_reconstruction]{study_reconstruction()}}
+
+Other uses of a fit: 
+\code{\link{heldout_loss}()},
+\code{\link{row_weights}()},
+\code{\link{simulate.mswdro_fit}()},
+\code{\link{update.mswdro_fit}()}
 }
+\concept{uses of a fit}

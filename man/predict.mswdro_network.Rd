@@ -89,3 +89,9 @@ coef(network)
 new <- simulate_sites(10, 2)
 head(edge_table(predict(network, new$sources, new$target), all = TRUE))
 }
+\seealso{
+Other functions of the unrolled network: 
+\code{\link{site_episodes}()},
+\code{\link{train_unrolled}()}
+}
+\concept{functions of the unrolled network}

@@ -79,3 +79,10 @@ attr(sites, "report")
 mswdro(sites, target = "CMU")
 unlink(folder, recursive = TRUE)
 }
+\seealso{
+Other ways to prepare sites: 
+\code{\link{center_subjects}()},
+\code{\link{site_subjects}()},
+\code{\link{site_summary}()}
+}
+\concept{ways to prepare sites}

@@ -144,4 +144,11 @@ unlink(c(path, folder), recursive = TRUE)
 }
 \seealso{
 \code{\link[=read_abide]{read_abide()}}
+
+Other main functions: 
+\code{\link{as.matrix.mswdro_joint}()},
+\code{\link{autoplot.mswdro_fit}()},
+\code{\link{mswdro}()},
+\code{\link{select_edges}()}
 }
+\concept{main functions}

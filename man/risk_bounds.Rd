@@ -119,3 +119,11 @@ sim <- simulate_sites(nodes = 10)
 fit <- mswdro(sim$sources, sim$target)
 risk_bounds(fit, radius = 0.1, draws = 20)
 }
+\seealso{
+Other diagnostics and certificates: 
+\code{\link{ambiguity_radius}()},
+\code{\link{heterogeneity}()},
+\code{\link{pooling_bias}()},
+\code{\link{worst_case_risk}()}
+}
+\concept{diagnostics and certificates}

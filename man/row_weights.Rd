@@ -53,3 +53,11 @@ nobs(fit)
 rows <- row_weights(fit)
 head(rows[order(rows$weight), ], 3)
 }
+\seealso{
+Other uses of a fit: 
+\code{\link{heldout_loss}()},
+\code{\link{predict.mswdro_fit}()},
+\code{\link{simulate.mswdro_fit}()},
+\code{\link{update.mswdro_fit}()}
+}
+\concept{uses of a fit}

@@ -15,8 +15,8 @@ select_edges(
 )
 }
 \arguments{
-\item{fit}{A fit that holds its sites, as from \code{\link[=mswdro]{mswdro()}}; or a joint fit from
-\code{\link[=mswdro_joint]{mswdro_joint()}}, which is not sampled again.}
+\item{fit}{A fit that holds its sites, as from \code{\link[=mswdro]{mswdro()}}; or a joint fit
+from \code{\link[=mswdro_joint]{mswdro_joint()}}, which is not sampled again.}
 
 \item{fdr}{A number between 0 and 1: keep the largest set of edges whose
 expected share of false ones is at most this. Or \code{NULL}.}
@@ -33,9 +33,10 @@ them by the most probable other edges? A Laplacian in parts has an infinite
 \code{\link[=heldout_loss]{heldout_loss()}}. The added edges may take the false discovery rate above
 \code{fdr}.}
 
-\item{sweeps}{A whole number, at least 20: how often each of two chains visits
-every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed graph up
-to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 and 36 at 400.}
+\item{sweeps}{A whole number, at least 20: how often each of two chains
+visits every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed
+graph up to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 for
+both at 400.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
@@ -78,9 +79,9 @@ weights do not. A site counts as its \code{n_effective} rows, which allows for
 autocorrelation: see \code{\link[=site_summary]{site_summary()}}. Gaps are drawn anew as it goes.
 
 In the signed model, a pair's probability is that of an edge \emph{with its
-likelier sign}. The kept edges' weights minimise the \code{\link[=heldout_loss]{heldout_loss()}} that the
-posterior expects. Without a target, the probabilities are those of the shared
-graph, and the weights are fitted to the sites' fused covariance.
+likelier sign}. The kept edges' weights minimise the \code{\link[=heldout_loss]{heldout_loss()}} that
+the posterior expects. Without a target, the probabilities are those of the
+shared graph, and the weights are fitted to the sites' fused covariance.
 }
 \section{Data that reject the Laplacian}{
 
@@ -98,8 +99,8 @@ heavy tails and skew, unless \code{family} in \code{\link[=mswdro]{mswdro()}} al
 edge with a partial correlation well below 0.07 can pass for none.
 
 The probabilities come from random draws: use \code{\link[=set.seed]{set.seed()}} to repeat them,
-and more \code{sweeps} to steady them. Chains that disagree give a warning of class
-\code{mswdro_chain_warning}.
+and more \code{sweeps} to steady them. Chains that disagree give a warning of
+class \code{mswdro_chain_warning}.
 }
 
 \examples{
@@ -117,4 +118,11 @@ rbind(
 }
 \seealso{
 \code{\link[=edge_differences]{edge_differences()}}, \code{\link[=edge_intervals]{edge_intervals()}}, \code{\link[=node_table]{node_table()}}
+
+Other main functions: 
+\code{\link{as.matrix.mswdro_joint}()},
+\code{\link{autoplot.mswdro_fit}()},
+\code{\link{mswdro}()},
+\code{\link{read_signals}()}
 }
+\concept{main functions}

@@ -42,3 +42,11 @@ sim <- simulate_sites(nodes = 6)
 fit <- mswdro(sim$sources, sim$target)
 simulate(fit, 3, seed = 1)
 }
+\seealso{
+Other uses of a fit: 
+\code{\link{heldout_loss}()},
+\code{\link{predict.mswdro_fit}()},
+\code{\link{row_weights}()},
+\code{\link{update.mswdro_fit}()}
+}
+\concept{uses of a fit}

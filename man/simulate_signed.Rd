@@ -60,3 +60,9 @@ sim <- simulate_signed(nodes = 10)
 fit <- mswdro(sim$sources, sim$target, model = "signed")
 graph_accuracy(fit, sim$precision)
 }
+\seealso{
+Other simulators: 
+\code{\link{simulate_sites}()},
+\code{\link{simulate_subjects}()}
+}
+\concept{simulators}

@@ -63,3 +63,9 @@ sim <- simulate_sites(rewire = c(0.1, 0.1, 0.9))
 dim(sim$target)
 simulate_sites(graph = igraph::make_ring(4), sources = 1)$laplacian
 }
+\seealso{
+Other simulators: 
+\code{\link{simulate_signed}()},
+\code{\link{simulate_subjects}()}
+}
+\concept{simulators}

@@ -62,3 +62,9 @@ sim <- simulate_subjects(nodes = 10, subjects = c(A = 12, B = 8, C = 4))
 sim$target
 mswdro(sim$sources, sim$target)
 }
+\seealso{
+Other simulators: 
+\code{\link{simulate_signed}()},
+\code{\link{simulate_sites}()}
+}
+\concept{simulators}

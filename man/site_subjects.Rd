@@ -33,3 +33,10 @@ target <- site_subjects(sim$target, subject = rep(c("a", "b", "c"), 20))
 target
 mswdro(sim$sources, target)
 }
+\seealso{
+Other ways to prepare sites: 
+\code{\link{center_subjects}()},
+\code{\link{read_abide}()},
+\code{\link{site_summary}()}
+}
+\concept{ways to prepare sites}

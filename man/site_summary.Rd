@@ -97,3 +97,10 @@ mswdro(shared, site_summary(covariance = cov(sim$target), n = 20))
 gaps <- replace(sim$sources[[1]], seq(1, 1600, by = 7), NA)
 site_summary(gaps, na.action = na.pass, family = "student")
 }
+\seealso{
+Other ways to prepare sites: 
+\code{\link{center_subjects}()},
+\code{\link{read_abide}()},
+\code{\link{site_subjects}()}
+}
+\concept{ways to prepare sites}

@@ -90,4 +90,12 @@ study_classification(list("MS-WDRO" = mswdro), sim$sources, sim$target)
 }
 \seealso{
 \link[=autoplot.mswdro_reconstruction]{autoplot()}
+
+Other comparisons of methods: 
+\code{\link{compare_methods}()},
+\code{\link{fit_baseline}()},
+\code{\link{graph_accuracy}()},
+\code{\link{study_reconstruction}()},
+\code{\link{study_significance}()}
 }
+\concept{comparisons of methods}

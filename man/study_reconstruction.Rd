@@ -103,4 +103,12 @@ study_scarcity(methods, sim$sources, sim$target, sizes = c(1, 3), folds = 2)
 }
 \seealso{
 \code{\link[=study_significance]{study_significance()}}, \code{\link[=study_classification]{study_classification()}}
+
+Other comparisons of methods: 
+\code{\link{compare_methods}()},
+\code{\link{fit_baseline}()},
+\code{\link{graph_accuracy}()},
+\code{\link{study_classification}()},
+\code{\link{study_significance}()}
 }
+\concept{comparisons of methods}

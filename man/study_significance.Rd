@@ -41,3 +41,12 @@ study_significance(errors)
 
 study_scarcity(methods, sim$sources, sim$target, sizes = c(1, 3), folds = 2)
 }
+\seealso{
+Other comparisons of methods: 
+\code{\link{compare_methods}()},
+\code{\link{fit_baseline}()},
+\code{\link{graph_accuracy}()},
+\code{\link{study_classification}()},
+\code{\link{study_reconstruction}()}
+}
+\concept{comparisons of methods}

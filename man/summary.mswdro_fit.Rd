@@ -54,3 +54,11 @@ covariance of full rank, and more effective rows than nodes.
 sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))
 summary(mswdro(sim$sources, sim$target))
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{laplacian}()},
+\code{\link{mswdro_fit}},
+\code{\link{tidy.mswdro_fit}()},
+\code{\link{tidy.mswdro_joint}()}
+}
+\concept{ways to read a fit}

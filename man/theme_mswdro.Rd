@@ -27,3 +27,14 @@ ggplot2::ggplot(cars, ggplot2::aes(speed, dist)) +
   ggplot2::geom_point(colour = mswdro_colours(1)) +
   theme_mswdro()
 }
+\seealso{
+Other plots: 
+\code{\link{autoplot.mswdro_comparison}()},
+\code{\link{autoplot.mswdro_differences}()},
+\code{\link{autoplot.mswdro_joint}()},
+\code{\link{autoplot.mswdro_network}()},
+\code{\link{autoplot.mswdro_nodes}()},
+\code{\link{autoplot.mswdro_radius}()},
+\code{\link{autoplot.mswdro_reconstruction}()}
+}
+\concept{plots}

@@ -55,3 +55,11 @@ tidy(fit)
 glance(fit)
 head(augment(fit), 3)
 }
+\seealso{
+Other ways to read a fit: 
+\code{\link{laplacian}()},
+\code{\link{mswdro_fit}},
+\code{\link{summary.mswdro_fit}()},
+\code{\link{tidy.mswdro_joint}()}
+}
+\concept{ways to read a fit}

@@ -45,4 +45,11 @@ glance(joint)
 }
 \seealso{
 \link[=tidy.mswdro_fit]{tidy()} and \link[=row_weights]{fitted()} of one fit.
+
+Other ways to read a fit: 
+\code{\link{laplacian}()},
+\code{\link{mswdro_fit}},
+\code{\link{summary.mswdro_fit}()},
+\code{\link{tidy.mswdro_fit}()}
 }
+\concept{ways to read a fit}

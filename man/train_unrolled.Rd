@@ -129,3 +129,9 @@ corpus <- replicate(12, simulate_sites(8, 2), simplify = FALSE)
 network <- train_unrolled(corpus, layers = 4, steps = 20)
 train_unrolled(corpus, steps = 10, resume = network)
 }
+\seealso{
+Other functions of the unrolled network: 
+\code{\link{predict.mswdro_network}()},
+\code{\link{site_episodes}()}
+}
+\concept{functions of the unrolled network}

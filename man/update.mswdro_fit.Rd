@@ -59,3 +59,11 @@ update(fit, rho = 0.2)
 update(fit, target = "virginica")
 update(fit, ~ . - Sepal.Width)
 }
+\seealso{
+Other uses of a fit: 
+\code{\link{heldout_loss}()},
+\code{\link{predict.mswdro_fit}()},
+\code{\link{row_weights}()},
+\code{\link{simulate.mswdro_fit}()}
+}
+\concept{uses of a fit}

@@ -75,3 +75,10 @@ fit
 paper <- wdro_laplacian(cov(sim$target), epsilon = 0.05, solver = "admm")
 tail(paper$convergence$trace, 3)
 }
+\seealso{
+Other building blocks: 
+\code{\link{bures_barycenter}()},
+\code{\link{bures_distance}()},
+\code{\link{wdro_precision}()}
+}
+\concept{building blocks}

@@ -61,3 +61,10 @@ fit <- wdro_precision(cor(mtcars), rho = 0.2)
 fit
 round(partial_correlations(fit)[1:4, 1:4], 2)
 }
+\seealso{
+Other building blocks: 
+\code{\link{bures_barycenter}()},
+\code{\link{bures_distance}()},
+\code{\link{wdro_laplacian}()}
+}
+\concept{building blocks}

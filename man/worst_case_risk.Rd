@@ -60,4 +60,11 @@ worst_case_risk(fit, radius = 0.2)
 }
 \seealso{
 \code{\link[=risk_bounds]{risk_bounds()}} sets it beside the paper's bounds.
+
+Other diagnostics and certificates: 
+\code{\link{ambiguity_radius}()},
+\code{\link{heterogeneity}()},
+\code{\link{pooling_bias}()},
+\code{\link{risk_bounds}()}
 }
+\concept{diagnostics and certificates}

@@ -1,4 +1,4 @@
-# Saves objects of the current format for test-saved.R. Run it once, when a
+# Saves objects of the current format for test-fit-saved.R. Run it once, when a
 # format number is raised; a fixture that exists is never rewritten.
 library(mswdro)
 set.seed(1)
@@ -20,6 +20,20 @@ saved <- list(
     baseline = laplacian(predict(baseline, sim$sources, sim$target))
   )
 )
+signed <- simulate_signed(6, 2, 60, 30, density = 0.5)
+signed$target[1:3, 2] <- NA
+dense <- mswdro(
+  signed$sources, signed$target,
+  model = "auto", na.action = na.pass
+)
+saved$others <- list(
+  signed = dense, signed_sparse = select_edges(dense),
+  joint = mswdro_joint(signed$sources),
+  windows = mswdro_windows(signed$sources[[1]], 30)
+)
+saved$expected$others <- lapply(saved$others, function(x) {
+  list(edges = edge_table(x), nodes = node_table(x))
+})
 path <- sprintf(
   "tests/testthat/fixtures/fit%d-network%d.rds", fit$format, network$format
 )

@@ -25,13 +25,15 @@ rewrite("build/site/index.html", function(page) {
 # Browsers typeset MathML without a script.
 as_mathml <- function(formula) {
   system2(
-    "pandoc", c("--from=html+tex_math_dollars+tex_math_single_backslash", "--mathml"),
+    "pandoc",
+    c("--from=html+tex_math_dollars+tex_math_single_backslash", "--mathml"),
     input = formula, stdout = TRUE
   ) |> paste(collapse = " ")
 }
 for (path in Sys.glob("build/site/reference/*.html")) {
   rewrite(path, function(page) {
-    found <- gregexpr("\\\\\\([^<]*?\\\\\\)|\\$\\$[^<]*?\\$\\$", page, perl = TRUE)
+    pattern <- "\\\\\\([^<]*?\\\\\\)|\\$\\$[^<]*?\\$\\$"
+    found <- gregexpr(pattern, page, perl = TRUE)
     formulas <- regmatches(page, found)[[1]]
     regmatches(page, found) <- list(vapply(formulas, as_mathml, ""))
     page

@@ -1,8 +1,9 @@
 # The time and peak memory of whole jobs on two threads, beside what a user
-# would run instead; writes atlas.csv. Peers that are not installed are left out.
+# would run instead; writes atlas.csv. Peers that are not installed are left
+# out.
 #   Rscript atlas.R [output folder] [--quick]
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
-source(system.file("bench", "blas.R", package = "mswdro"))
+source(system.file("bench", "processes.R", package = "mswdro"))
 seed <- 1
 fastest <- names(libraries)[length(libraries)]
 
@@ -16,7 +17,8 @@ target_steps <- function(model) {
 joint_steps <- function(model) {
   force(model)
   list("joint fit" = function(sim) {
-    mswdro::mswdro_joint(c(sim$sources, target = list(sim$target)), model = model)
+    sites <- c(sim$sources, target = list(sim$target))
+    mswdro::mswdro_joint(sites, model = model)
   })
 }
 
@@ -48,7 +50,7 @@ peers <- list(
     huge::huge.select(path, "ebic", verbose = FALSE)
   })
 )
-peers <- peers[nzchar(sapply(names(peers), function(x) system.file(package = x)))]
+peers <- installed(peers)
 
 eigen_seconds <- function(nodes) {
   calls <- ceiling(1000 / nodes)^2

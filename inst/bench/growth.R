@@ -1,8 +1,8 @@
-# What gaps and heavy tails cost as the rows grow, and joint fits as the subjects
-# do, at 116 nodes on two threads; writes growth.csv.
+# What gaps and heavy tails cost as the rows grow, and joint fits as the
+# subjects do, at 116 nodes on two threads; writes growth.csv.
 #   Rscript growth.R [output folder] [--quick]
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
-source(system.file("bench", "blas.R", package = "mswdro"))
+source(system.file("bench", "processes.R", package = "mswdro"))
 seed <- 1
 set.seed(seed)
 nodes <- if (script$quick) 12 else 116
@@ -52,7 +52,8 @@ by_subjects <- function(count) {
       mswdro::select_edges(mswdro::mswdro_joint(x$sites, model = x$model))
     }),
     measure("one target's fit and selection", "signed", sites, function(x) {
-      mswdro::select_edges(mswdro::mswdro(x$sites[-1], x$sites[[1]], model = x$model))
+      dense <- mswdro::mswdro(x$sites[-1], x$sites[[1]], model = x$model)
+      mswdro::select_edges(dense)
     })
   )
 }

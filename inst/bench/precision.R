@@ -4,13 +4,14 @@
 #   Rscript precision.R [output folder] [folder of real_data.R] [--quick]
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
 source(system.file("experiments", "real_data.R", package = "mswdro"))
-source(system.file("bench", "blas.R", package = "mswdro"))
+source(system.file("bench", "processes.R", package = "mswdro"))
 seed <- 1
 set.seed(seed)
 
 solvers <- list(
   mswdro = function(s, rho, tolerance) {
-    mswdro::precision(mswdro::wdro_precision(s, rho = rho, tolerance = tolerance))
+    fit <- mswdro::wdro_precision(s, rho = rho, tolerance = tolerance)
+    mswdro::precision(fit)
   },
   glasso = function(s, rho, tolerance) {
     glasso::glasso(s, rho, thr = tolerance, penalize.diagonal = FALSE)$wi
@@ -19,7 +20,7 @@ solvers <- list(
     glassoFast::glassoFast(s, rho * (1 - diag(ncol(s))), thr = tolerance)$wi
   }
 )
-solvers <- solvers[nzchar(sapply(names(solvers), function(x) system.file(package = x)))]
+solvers <- installed(solvers)
 
 residual <- function(precision, s, rho) {
   gradient <- s - solve(precision)
@@ -42,9 +43,12 @@ measure <- function(data, s, rho, solver) {
     x
   }
   environment(step) <- globalenv()
-  input <- list(calls = calls, solver = solve_at, arguments = list(s, rho, tolerance))
+  input <- list(
+    calls = calls, solver = solve_at, arguments = list(s, rho, tolerance)
+  )
+  steps <- stats::setNames(rep(list(step), 5), 1:5)
   do.call(rbind, lapply(names(libraries), function(blas) {
-    times <- time_steps(blas, stats::setNames(rep(list(step), 5), 1:5), input, 1)
+    times <- time_steps(blas, steps, input, 1)
     ms <- 1000 * stats::median(times$seconds) / calls
     data.frame(data, nodes = ncol(s), rho, solver, blas, ms, kkt)
   }))

@@ -3,7 +3,7 @@
 # Each BLAS and thread count gets its own R process. Peers that are not
 # installed are left out.
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
-source(system.file("bench", "blas.R", package = "mswdro"))
+source(system.file("bench", "processes.R", package = "mswdro"))
 jobs <- system.file("bench", "jobs.R", package = "mswdro")
 seed <- 1
 

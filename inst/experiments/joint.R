@@ -74,7 +74,8 @@ changes <- function(rate, memory) {
   })
 }
 report(mean_table(list(
-  "no change" = changes(0, 0), "no change, autocorrelated at 0.7" = changes(0, 0.7),
+  "no change" = changes(0, 0),
+  "no change, autocorrelated at 0.7" = changes(0, 0.7),
   "three changes" = changes(0.3, 0)
 ), "setting"), "joint_changes")
 
@@ -122,7 +123,9 @@ two_groups <- function(dropped) {
     gone <- array(FALSE, dim(first))
     gone[sample(which(lower.tri(first) & first != 0), dropped)] <- TRUE
     graphs <- rep(list(first, first * !(gone | t(gone))), each = 15)
-    subjects <- lapply(graphs, function(x) draw(as_precision(next_graph(x, 0.2)), 60))
+    subjects <- lapply(graphs, function(x) {
+      draw(as_precision(next_graph(x, 0.2)), 60)
+    })
     compare_groups(subjects, rep(1:2, each = 15), gone[lower.tri(gone)])
   })
 }

@@ -24,10 +24,11 @@ report(mean_table(lapply(simulators, function(simulate) {
       classes <<- c(classes, class(w)[1])
       invokeRestart("muffleWarning")
     })
+    chosen <- mswdro(sim$sources, sim$target, model = "auto")$model
     c(
-      laplacian = mswdro(sim$sources, sim$target, model = "auto")$model == "laplacian",
+      laplacian = chosen == "laplacian",
       rejected = "mswdro_model_warning" %in% classes,
-      odd_data = any(c("mswdro_outlier_warning", "mswdro_column_warning") %in% classes)
+      odd_data = any(grepl("_(outlier|column)_warning", classes))
     )
   })
 }), "simulation"), "choice")
@@ -38,9 +39,12 @@ errors <- function(sites, rows, consecutive) {
     m <- (i - 1) %% length(sites) + 1
     given <- draw_rows(sites[[m]], rows, consecutive)
     train <- sites[[m]][given, ]
-    ours <- function(...) precision(suppressWarnings(mswdro(sites[-m], train, ...)))
+    ours <- function(...) {
+      fit <- suppressWarnings(mswdro(sites[-m], train, model = "auto", ...))
+      precision(fit)
+    }
     sapply(list(
-      auto = ours(model = "auto"), linear = ours(model = "auto", fusion = "linear"),
+      auto = ours(), linear = ours(fusion = "linear"),
       alone = tuned_glasso(train), pooled = tuned_glasso(train, sites[-m])
     ), nodewise_nmse, sites[[m]][-given, ])
   })
@@ -52,5 +56,7 @@ cases <- rbind(
   expand.grid(rows = c(10, 30, 100), data = names(sets), consecutive = FALSE),
   expand.grid(rows = c(30, 100), data = series, consecutive = TRUE)
 )
-runs <- Map(errors, sets[as.character(cases$data)], cases$rows, cases$consecutive)
+runs <- Map(
+  errors, sets[as.character(cases$data)], cases$rows, cases$consecutive
+)
 report(cbind(cases[-2], mean_table(runs, "data")), "prediction")

@@ -9,7 +9,9 @@ real_sites <- function(folder = NULL) {
   sachs <- get(utils::data("Sachs", package = "gss", envir = environment()))
   bfi <- stats::na.omit(psych::bfi[c(1:25, 27)])
   cut <- function(x, by) lapply(split(as.data.frame(x), by), as.matrix)
-  blocks <- function(x, count) cut(x, ceiling(count * seq_len(nrow(x)) / nrow(x)))
+  blocks <- function(x, count) {
+    cut(x, ceiling(count * seq_len(nrow(x)) / nrow(x)))
+  }
   sets <- list(
     Sachs = cut(sachs[1:11], sachs$grp), bfi = cut(bfi[1:25], bfi$education),
     "pain fMRI" = lapply(pain_scans(), function(scans) do.call(rbind, scans))
@@ -63,7 +65,8 @@ tuned_glasso <- function(target, sources = list()) {
   solve_at <- function(x, rho) {
     covariance <- crossprod(rbind(x, others)) / (nrow(x) + NROW(others))
     diag(covariance) <- pmax(diag(covariance), 1e-3)
-    mswdro::precision(mswdro::wdro_precision(covariance, rho = rho, tolerance = 1e-3))
+    fit <- mswdro::wdro_precision(covariance, rho = rho, tolerance = 1e-3)
+    mswdro::precision(fit)
   }
   fold <- ceiling(5 * seq_len(nrow(rows)) / nrow(rows))
   best <- c(rho = NA, loss = Inf)
@@ -71,7 +74,8 @@ tuned_glasso <- function(target, sources = list()) {
     loss <- sum(vapply(1:5, function(k) {
       precision <- solve_at(rows[fold != k, ], rho)
       test <- rows[fold == k, , drop = FALSE]
-      sum(test * (test %*% precision)) - nrow(test) * determinant(precision)$modulus
+      sum(test * (test %*% precision)) -
+        nrow(test) * determinant(precision)$modulus
     }, 1))
     if (loss < best[["loss"]]) best <- c(rho = rho, loss = loss)
     if (rho < best[["rho"]] / 3) break

@@ -26,9 +26,12 @@ cases <- list(
     x / sqrt(stats::rchisq(nrow(x), 3) / 3)
   }, "student"),
   "3% wild rows" = at_every_site(function(x) {
-    x + (stats::runif(nrow(x)) < 0.03) * stats::rnorm(length(x), 0, 10 * spread(x))
+    wild <- stats::runif(nrow(x)) < 0.03
+    x + wild * stats::rnorm(length(x), 0, 10 * spread(x))
   }, "student"),
-  "log-normal margins, by ranks" = at_every_site(function(x) exp(x / spread(x)), "rank")
+  "log-normal margins, by ranks" = at_every_site(function(x) {
+    exp(x / spread(x))
+  }, "rank")
 )
 protocols <- list(signed = simulate_signed, laplacian = simulate_sites)
 report(do.call(rbind, unname(Map(function(simulate, model) {
@@ -52,7 +55,10 @@ report(mean_table(lapply(c("30 rows" = 30, "100 rows" = 100), function(rows) {
     given <- sample(nrow(sites[[m]]), rows)
     test <- stats::na.omit(sites[[m]][-given, ])
     errors <- sapply(c(na.pass = na.pass, na.omit = na.omit), function(action) {
-      fit <- mswdro(sites[-m], sites[[m]][given, ], model = "auto", na.action = action)
+      fit <- mswdro(
+        sites[-m], sites[[m]][given, ],
+        model = "auto", na.action = action
+      )
       nodewise_nmse(precision(fit), test)
     })
     c(errors, incomplete = mean(!stats::complete.cases(sites[[m]][given, ])))

@@ -71,7 +71,9 @@ report(mean_table(lapply(sets, function(sites) {
     found[cbind(edges$auto$to, edges$auto$from)] <- sign(edges$auto$weight)
     strong <- lower.tri(rest) & abs(rest) > 0.2
     c(
-      sapply(edges, function(x) sum(startsWith(x$to, "null")) / max(nrow(x), 1)),
+      sapply(edges, function(x) {
+        sum(startsWith(x$to, "null")) / max(nrow(x), 1)
+      }),
       edges = nrow(edges$auto), strong = mean((found == sign(rest))[strong])
     )
   })
@@ -85,7 +87,10 @@ reference <- c(
 )
 against_reference <- function(from, to) {
   hits <- sum(c(paste0(from, "-", to), paste0(to, "-", from)) %in% reference)
-  c(edges = length(from), precision = hits / max(length(from), 1), recall = hits / 20)
+  c(
+    edges = length(from), precision = hits / max(length(from), 1),
+    recall = hits / length(reference)
+  )
 }
 selected <- function(model, fdr = NULL) {
   force(fdr)

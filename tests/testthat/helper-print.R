@@ -18,6 +18,11 @@ expect_printed <- function(x, digits = TRUE, transform = identity) {
   expect_snapshot_output(writeLines(steady(lines)))
 }
 
+# For results on stock_sites(), whose first site holds a crash.
+despite_crash <- function(code) {
+  suppressWarnings(code, classes = "mswdro_outlier_warning")
+}
+
 # Four sites of real rows, which need no random numbers.
 stock_sites <- function(rows = c(200, 200, 200, 30)) {
   returns <- 100 * diff(log(as.matrix(as.data.frame(datasets::EuStockMarkets))))

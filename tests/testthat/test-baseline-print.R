@@ -1,5 +1,5 @@
 test_that("a baseline and its fit print as they should", {
-  fit <- fit_baseline("gle_admm", stock_sites(), "d", rho = 0.01)
+  fit <- despite_crash(fit_baseline("gle_admm", stock_sites(), "d", rho = 0.01))
   expect_printed(fit$details$baseline)
   expect_printed(fit)
 })

@@ -1,7 +1,7 @@
 # With two nodes the weight is 1 / var(x1 - x2). From n independent Gaussian
 # rows, its 90% interval spans about 2 * 1.645 * sqrt(2 / n) on the log scale.
 relative_width <- function(site, n, ...) {
-  fit <- mswdro(NULL, site, epsilon = 0, rho = 0)
+  fit <- mswdro(NULL, site, model = "laplacian", epsilon = 0, rho = 0)
   table <- edge_intervals(fit, level = 0.9, replicates = 300, ...)
   structure(
     log(table$upper / table$lower) / (2 * qnorm(0.95) * sqrt(2 / n)),

@@ -80,7 +80,8 @@ test_that("a large site that lacks nodes does not trust small sites' noise", {
 test_that("chains that disagree give a warning with the cure", {
   apart <- function(count) {
     list(list(
-      probability = rep(0.5, 100), gap = rep(c(-0.9, 0.1), c(count, 100 - count))
+      probability = rep(0.5, 100),
+      gap = rep(c(-0.9, 0.1), c(count, 100 - count))
     ))
   }
   expect_silent(warn_disagreement(apart(2), 100))

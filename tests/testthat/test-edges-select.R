@@ -198,7 +198,11 @@ test_that("autocorrelated rows count at their effective number", {
     1 - graph_accuracy(fit, sim$laplacian)[["precision"]]
   }
   expect_lt(false_share(rows), 0.2)
-  expect_gt(false_share(site_summary(rows, n_effective = 1500)), 0.35)
+  overrated <- suppressWarnings(
+    false_share(site_summary(rows, n_effective = 1500)),
+    classes = "mswdro_chain_warning"
+  )
+  expect_gt(overrated, 0.35)
 })
 
 test_that("a near or exact copy of a column leaves the other edges alone", {
@@ -206,7 +210,10 @@ test_that("a near or exact copy of a column leaves the other edges alone", {
   sim <- simulate_sites(nodes = 12, density = 0.3, n_target = 1000)
   for (noise in c(0, 0.01)) {
     copy <- sim$target[, 1] + rnorm(1000, sd = noise)
-    fit <- select_edges(quick_fit(NULL, cbind(sim$target, copy)))
+    expect_warning(
+      fit <- quick_fit(NULL, cbind(sim$target, copy)), "copies of each other"
+    )
+    fit <- select_edges(fit)
     expect_gt(fit$probability["V1", "copy"], 0.99)
     others <- fit$probability[2:12, 2:12] > 0.5
     truth <- sim$laplacian[-1, -1] < 0
@@ -237,9 +244,8 @@ test_that("bad input names its cause", {
   expect_input_error(select_edges(fit, connect = NA), "`connect`")
   expect_input_error(select_edges(fit, threshold = 0.3), "Unknown argument")
   flat <- list(flat = matrix(rnorm(20), 20, 5))
-  expect_input_error(
-    select_edges(quick_fit(flat, sim$target)), "flat.*says nothing about edges"
-  )
+  expect_warning(fit <- quick_fit(flat, sim$target), "copies of each other")
+  expect_input_error(select_edges(fit), "flat.*says nothing about edges")
 })
 
 test_that("the fit says how many edges it expects to have missed", {

@@ -81,7 +81,9 @@ test_that("a level that all nodes share is no dependence for a Laplacian", {
 
 test_that("advice about units names the signed model, and spares it", {
   rows <- t(c(1, 1, 1, 10) * t(stock_sites()$a))
-  says <- function(model) printed(summary(mswdro(NULL, rows, model = model)))
+  says <- function(model) {
+    printed(summary(despite_crash(mswdro(NULL, rows, model = model))))
+  }
   expect_match(says("laplacian"), "units differ, use model = \"signed\"")
   expect_false(grepl("units differ", says("signed")))
 })

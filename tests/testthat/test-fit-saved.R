@@ -17,6 +17,13 @@ for (path in fixtures) {
     expect_equal(logLik(saved$fit), expected$log_lik)
     expect_equal(predict(saved$fit, sim$target), expected$reconstruction)
     expect_equal(saved$summary, site_summary(sim$target))
+    for (name in names(saved$others)) {
+      fit <- saved$others[[name]]
+      expect_identical(edge_table(fit), expected$others[[name]]$edges)
+      expect_equal(node_table(fit), expected$others[[name]]$nodes)
+      expect_output(print(fit), "6 nodes")
+      expect_s3_class(autoplot(select_edges(fit)), "ggplot")
+    }
     for (fit in saved[c("fit", "sparse")]) {
       expect_output(print(summary(fit)), "6 nodes")
       expect_s3_class(autoplot(fit), "ggplot")

@@ -159,7 +159,8 @@ test_that("it is a list of fits, one table and one matrix", {
   expect_identical(edge_table(joint, TRUE)$weight, c(t(as.matrix(joint))))
   nodes <- node_table(joint)
   expect_identical(nodes$site, rep(names(joint), each = 5))
-  expect_equal(nodes$strength[6:10], unname(rowSums(abs(adjacency(joint[[2]])))))
+  strength <- rowSums(abs(adjacency(joint[[2]])))
+  expect_equal(nodes$strength[6:10], unname(strength))
 })
 
 test_that("sites without an edge give an empty table", {

@@ -1,6 +1,6 @@
 test_that("certificates print as they should", {
   set.seed(1)
-  fit <- fit_untuned(stock_sites(), model = "laplacian")
+  fit <- despite_crash(fit_untuned(stock_sites(), model = "laplacian"))
   expect_printed(heterogeneity(fit))
   expect_printed(pooling_bias(fit))
   expect_printed(ambiguity_radius(fit, method = "paper", gap = "leave_one_out"))

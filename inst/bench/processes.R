@@ -1,12 +1,18 @@
-# The BLAS libraries to time, for the benchmarks to source. On Debian and Ubuntu
-# these are the reference BLAS and OpenBLAS (libopenblas0-pthread) where
-# installed; elsewhere, R's own.
+# What the benchmarks share, for them to source.
+
+# The BLAS libraries to time. On Debian and Ubuntu these are the reference BLAS
+# and OpenBLAS (libopenblas0-pthread) where installed; elsewhere, R's own.
 libraries <- list(
   reference = Sys.glob(c("/usr/lib/*-gnu/blas", "/usr/lib/*-gnu/lapack")),
   OpenBLAS = Sys.glob("/usr/lib/*-gnu/openblas-pthread")
 )
 libraries <- libraries[lengths(libraries) > 0]
 if (length(libraries) == 0) libraries <- list(default = character())
+
+# The elements that are named after an installed package.
+installed <- function(x) {
+  x[nzchar(vapply(names(x), function(name) system.file(package = name), ""))]
+}
 
 # The R processes that `code` starts use that library.
 with_blas <- function(blas, threads, code) {
