@@ -118,6 +118,23 @@ class GridWalk {
     }
   }
 
+  // Few folds rank neighbouring weights unsurely, and they train on fewer rows
+  // than the fit will have. So half a step up is tried too. It ends the walk,
+  // whose axis is then out of order.
+  void try_half_step() {
+    std::vector<double>& weights = axes_[kWeight];
+    if (!frugal_ || here_[kWeight] + 1 == extent(kWeight)) {
+      return;
+    }
+    Point point = here_;
+    point[kWeight] = extent(kWeight);
+    weights.push_back((weights[here_[kWeight]] + weights[here_[kWeight] + 1]) /
+                      2.0);
+    if (improves(point, here_)) {
+      here_ = point;
+    }
+  }
+
   void try_everything() {
     for (int w = 0; w < extent(kWeight); ++w) {
       for (int e = 0; e < extent(kLead); ++e) {
@@ -221,6 +238,7 @@ SearchResult search_parameters(Validation& validation, const Candidate& start,
     walk.try_everything();
   }
   walk.try_other();
+  walk.try_half_step();
   return {walk.best(), walk.trials()};
 }
 
