@@ -25,20 +25,23 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
   new_differences(table, threshold, fdr, names(sides))
 }
 
+# The first labels of the fits that hold `between`, or else make two groups.
+default_groups <- function(joint, between) {
+  columns <- intersect(c("name", "diagnosis", "site"), names(joint$sites))
+  labelings <- joint$sites[columns]
+  fits <- vapply(labelings, function(labels) {
+    if (is.null(between)) {
+      nlevels(factor(labels)) == 2
+    } else {
+      all(between %in% labels)
+    }
+  }, TRUE)
+  labelings[[c(which(fits), 1)[1]]]
+}
+
 # The numbers of the fits on each of two named sides.
 compared_sides <- function(joint, between, groups) {
-  if (is.null(groups)) {
-    columns <- intersect(c("name", "diagnosis", "site"), names(joint$sites))
-    labelings <- joint$sites[columns]
-    fits <- vapply(labelings, function(labels) {
-      if (is.null(between)) {
-        nlevels(factor(labels)) == 2
-      } else {
-        all(between %in% labels)
-      }
-    }, TRUE)
-    groups <- labelings[[c(which(fits), 1)[1]]]
-  }
+  groups <- groups %||% default_groups(joint, between)
   if (!is.atomic(groups) || length(groups) != length(joint) ||
         !all(names(joint) %in% (names(groups) %||% names(joint)))) {
     abort("{.arg groups} must have a label for each of the {length(joint)} fits,

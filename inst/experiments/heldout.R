@@ -13,7 +13,7 @@ dense <- function(...) mswdro(..., model = "laplacian")
 measure <- function(sites, target, rows, consecutive, network) {
   sources <- sites[-target]
   losses <- replicate(draws, {
-    given <- draw_rows(sites[[target]], rows, consecutive)
+    given <- pick_rows(sites[[target]], rows, consecutive)
     train <- sites[[target]][given, ]
     fits <- list(
       mswdro = dense(sources, train),

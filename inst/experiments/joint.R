@@ -81,7 +81,7 @@ report(mean_table(list(
 
 report(mean_table(lapply(real_sites(), function(sites) {
   script$trials(20, function(i) {
-    given <- lapply(sites, draw_rows, 40)
+    given <- lapply(sites, pick_rows, 40)
     train <- Map(function(x, rows) x[rows, ], sites, given)
     joint <- mswdro_joint(train)
     rowMeans(sapply(seq_along(sites), function(m) {

@@ -37,7 +37,7 @@ errors <- function(sites, rows, consecutive) {
   # Every site is the target equally often.
   script$trials(length(sites) * ceiling(18 / length(sites)), function(i) {
     m <- (i - 1) %% length(sites) + 1
-    given <- draw_rows(sites[[m]], rows, consecutive)
+    given <- pick_rows(sites[[m]], rows, consecutive)
     train <- sites[[m]][given, ]
     ours <- function(...) {
       fit <- suppressWarnings(mswdro(sites[-m], train, model = "auto", ...))

@@ -2,9 +2,8 @@
 # for other scripts to source. vignette("benchmarks") credits the data.
 
 # A named list of data sets, each a list of matrices. Molene and the resting
-# fMRI are read from `folder` if it is given, which holds
-# molene/temperature_K_complete.csv, brainwaver/brain.txt.gz and
-# brainwaver/young.txt.gz.
+# fMRI are read from `folder` if it is given. Its subfolder molene holds a table
+# of hours by stations, and brainwaver that package's two scans as text.
 real_sites <- function(folder = NULL) {
   sachs <- get(utils::data("Sachs", package = "gss", envir = environment()))
   bfi <- stats::na.omit(psych::bfi[c(1:25, 27)])
@@ -39,7 +38,7 @@ pain_scans <- function() {
 }
 
 # A few rows can all lie at a detection limit; the rivals cannot take that.
-draw_rows <- function(x, rows, consecutive = FALSE) {
+pick_rows <- function(x, rows, consecutive = FALSE) {
   repeat {
     given <- sample(nrow(x), rows)
     if (consecutive) given <- sample(nrow(x) - rows, 1) + seq_len(rows)

@@ -62,7 +62,7 @@ report(mean_table(lapply(sets, function(sites) {
       cbind(x, `colnames<-`(apply(x[, copied], 2, sample), paste0("null", 1:4)))
     })
     m <- (i - 1) %% length(sites) + 1
-    given <- draw_rows(sites[[m]], 20)
+    given <- pick_rows(sites[[m]], 20)
     edges <- lapply(c(laplacian = "laplacian", auto = "auto"), function(model) {
       kept(sites[-m], sites[[m]][given, ], model)
     })
@@ -114,6 +114,6 @@ methods <- list(
 report(mean_table(lapply(methods, function(method) {
   script$trials(54, function(i) {
     m <- (i - 1) %% 9 + 1
-    method(sets$Sachs[-m], sets$Sachs[[m]][draw_rows(sets$Sachs[[m]], 30), ])
+    method(sets$Sachs[-m], sets$Sachs[[m]][pick_rows(sets$Sachs[[m]], 30), ])
   })
 }), "method"), "signed_sachs")

@@ -1,4 +1,4 @@
-test_that("a job that exceeds the memory says what it needs and what to lower", {
+test_that("a job beyond the memory says what it needs and what to lower", {
   set.seed(1)
   sim <- simulate_sites(50, 2, 80, 30)
   fit <- quick_fit(sim$sources, sim$target)
