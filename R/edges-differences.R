@@ -38,7 +38,8 @@
 #'   * For a target, the numbers `target`, the probability that it has the edge;
 #'     `sources`, the expected share of them that have it; and the edge's
 #'     `weight`.
-#'   * For a joint fit, the numbers `first` and `second`: the sides' weights.
+#'   * For a joint fit, the numbers `first` and `second`: the sides' posterior
+#'     mean weights, which [select_edges()] does not change.
 #' @family tables of edges and nodes
 #' @examples
 #' set.seed(1)

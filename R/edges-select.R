@@ -22,7 +22,8 @@
 #' A Laplacian's probabilities are wrong for such data: independent noise gets
 #' every edge. So they are then taken from the signed model, and only its
 #' positive edges are kept. A message of class `mswdro_model_message` says so,
-#' and how many negative ones were left out.
+#' and how many negative ones were left out. The same holds for any fit to
+#' ranks, which lack the common unit that a Laplacian needs.
 #'
 #' @section Limits:
 #' The probabilities, and so the false discovery rate, hold under the model.
@@ -108,6 +109,7 @@ select_edges.default <- function(fit, fdr = NULL, ..., rule = "probability",
     }
     sparse <- sparse_fit(fit, arguments, fit$details$posterior)
     sparse$details$posterior <- fit$details$posterior
+    sparse$details$posterior$weights <- posterior_weights(fit)
     return(sparse)
   }
   withr::local_options(mswdro.threads = thread_count(threads))

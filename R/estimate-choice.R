@@ -58,7 +58,14 @@ judge_laplacian <- function(data, mask = NULL) {
       "the rest ({some_of(quoted(alone))})"
     ), TRUE))
   }
-  judge_prediction(data, sites[[largest]], any(closed > 0))
+  choice <- judge_prediction(data, sites[[largest]], any(closed > 0))
+  if (!choice$rejected && identical(data$family, "rank")) {
+    return(verdict(
+      "needs one unit for all columns, which ranks take away", FALSE,
+      doubted = TRUE
+    ))
+  }
+  choice
 }
 
 verdict <- function(reason, rejected, preferred = FALSE, doubted = rejected) {

@@ -15,8 +15,7 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
   }
   pairs <- which(candidate_pairs(fit$shared), arr.ind = TRUE)
   weights <- lapply(sides, function(side) {
-    each <- lapply(fit[side], function(x) adjacency(x)[pairs])
-    Reduce(`+`, each) / length(side)
+    Reduce(`+`, lapply(fit[side], posterior_weights)) / length(side)
   })
   table <- data.frame(
     from = fit$nodes[pairs[, 2]], to = fit$nodes[pairs[, 1]], found,

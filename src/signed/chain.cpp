@@ -92,13 +92,14 @@ Choice SignedChain::choose(Reading reading, Choice shared,
   }
   const Likelihood likelihood(reading, prior);
   const float miss = shared == kNone ? 1.0F : 1.0F - prior.hit;
-  Values weights = miss * prior.false_alarm * prior.own;
+  const float own = shared == kNone ? prior.false_alarm : prior.altered;
+  Values weights = miss * own * prior.own;
   if (shared != kNone) {
     weights(shared) += prior.hit;
   }
   weights *= likelihood.values;
   const float present = weights.sum();
-  const float absent = miss * (1.0F - prior.false_alarm) * likelihood.zero;
+  const float absent = miss * (1.0F - own) * likelihood.zero;
   return uniform * (present + absent) < present
              ? static_cast<Choice>(draws_.pick(weights))
              : kNone;

@@ -45,10 +45,11 @@ struct Reading {
 
 struct SitePrior {
   float hit = 0.7F;            // of copying a shared edge
-  float false_alarm = 0.0F;    // of an edge of its own, where it copies none
+  float false_alarm = 0.0F;    // of an edge of its own, where none is shared
   float spread = 0.5F;         // variance about a value, over its spacing
   Values own;                  // the shares of the values among its own edges
   std::vector<Choice> shared;  // for each candidate edge
+  float altered = 0.0F;        // of an edge of its own, in a shared one's place
 };
 
 // A reading's likelihood under each value, and under zero, on a common scale.

@@ -52,7 +52,7 @@ Ties::Ties(const std::vector<SiteData>& sites, Index pairs, double density,
       kept_(Eigen::ArrayXf::Zero(pairs)) {
   for (SitePrior& prior : priors_) {
     // Until the first update nothing is shared, and all edges are a site's own.
-    prior.false_alarm = static_cast<float>(density);
+    prior.false_alarm = prior.altered = static_cast<float>(density);
     prior.own = shares_;
     prior.shared.assign(static_cast<std::size_t>(pairs), kNone);
   }
@@ -70,10 +70,13 @@ Ties::Evidence Ties::evidence(const std::vector<SignedChain>& chains,
                               : chains[site].readings[e];
   const SitePrior& prior = priors_[site];
   const Likelihood likelihood(reading, prior);
-  return {reading,
-          likelihood.values /
-              ((1.0F - prior.false_alarm) * likelihood.zero +
-               prior.false_alarm * (prior.own * likelihood.values).sum())};
+  const float own = (prior.own * likelihood.values).sum();
+  const auto at_rate = [&](float rate) {
+    return (1.0F - rate) * likelihood.zero + rate * own;
+  };
+  const float unshared = at_rate(prior.false_alarm);
+  return {reading, likelihood.values / unshared,
+          at_rate(prior.altered) / unshared};
 }
 
 Choice Ties::draw_shared(const Values& shared) {
@@ -95,12 +98,14 @@ void Ties::count_shared(Index e, const Values& shared, float weight,
 float Ties::count_site(Index site, Index e, const Evidence& evidence,
                        const Values& shared, float weight, float keep) {
   const SitePrior& prior = priors_[site];
-  const Values hit = prior.hit * evidence.ratio;
-  const Values copied = shared * hit / (hit + (1.0F - prior.hit));
+  const Values odds = shared / evidence.given_shared(prior.hit);
+  const Values copied = odds * prior.hit * evidence.ratio;
   const float hits = copied.sum();
-  const float free = std::max(1.0F - hits, 0.0F);
-  const Values own = free * prior.false_alarm * prior.own * evidence.ratio;
-  const Values present = copied + own;
+  const float free = std::max(1.0F - shared.sum(), 0.0F);
+  const Values any = prior.own * evidence.ratio;
+  const Values own = free * prior.false_alarm * any;
+  const Values altered = odds.sum() * (1.0F - prior.hit) * prior.altered * any;
+  const Values present = copied + altered + own;
   // The expected square of the edge's distance from each value.
   const Values spread = prior.spread * grid_spacing();
   const Values pull = spread / (spread + evidence.reading.variance);
@@ -112,8 +117,9 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
   counts.hits += weight * hits;
   counts.free += weight * free;
   counts.own += weight * own.sum();
+  counts.altered += weight * altered.sum();
   counts.scatter += weight * (present * scatter / grid_spacing()).sum();
-  own_counts_ += (weight * own).cast<double>();
+  own_counts_ += (weight * (own + altered)).cast<double>();
   if (keep > 0.0F) {
     // An edge can lie across zero from its value. The logistic function stands
     // in for the normal's.
@@ -144,8 +150,7 @@ void Ties::update_exchangeable(const std::vector<SignedChain>& chains,
     double none = 1.0 - density_;
     for (Index m = 0; m < count; ++m) {
       evidences[m] = evidence(chains, m, e);
-      const float hit = priors_[m].hit;
-      odds *= (hit * evidences[m].ratio + (1.0F - hit)).cast<double>();
+      odds *= evidences[m].given_shared(priors_[m].hit).cast<double>();
       if (m % 8 == 7) {
         const double total = odds.sum() + none;
         odds = (odds / total).max(1e-200);
@@ -174,8 +179,7 @@ void Ties::update_ordered(const std::vector<SignedChain>& chains, float keep,
     runtime.checkpoint();
     const float hit = priors_[m].hit;
     for (Index e = 0; e < kept_.size(); ++e) {
-      states[m].col(e) << hit * evidence(chains, m, e).ratio + (1.0F - hit),
-          1.0F;
+      states[m].col(e) << evidence(chains, m, e).given_shared(hit), 1.0F;
     }
   }
   Eigen::ArrayXf prior(kValues + 1);
@@ -199,11 +203,12 @@ void Ties::learn() {
     all.hits += site.hits;
     all.free += site.free;
     all.own += site.own;
+    all.altered += site.altered;
     all.scatter += site.scatter;
   }
   const auto count = static_cast<double>(counts_.size());
   const double pairs = pair_count_ + kPriorPairs;
-  const double density = (all.hits + all.own) / count / pairs;
+  const double density = all.edges() / count / pairs;
   if (count > 1) {
     density_ = static_cast<float>(
         std::max((1.0 - kDensityPull) * shared_counts_.sum() / pairs +
@@ -214,7 +219,10 @@ void Ties::learn() {
   const Values own = shares_of(own_counts_);
   const double hit = (all.hits + 1.6) / (all.shared + 2.0);
   const double false_alarm = (all.own + 0.1) / (all.free + kPriorPairs * count);
-  const double spread = (all.scatter + 0.5) / (all.hits + all.own + 1.0);
+  const double spread = (all.scatter + 0.5) / (all.edges() + 1.0);
+  const auto altered =
+      static_cast<float>((all.altered + kPriorPairs * false_alarm) /
+                         (all.shared - all.hits + kPriorPairs));
   // Windows differ in their shared values, and not in their rates.
   const double lean = changes_ ? 1e3 : 1.0;
   const auto blend = [&](double part, double whole, double usual,
@@ -230,8 +238,8 @@ void Ties::learn() {
     prior.false_alarm = blend(site.own, site.free, false_alarm, kLeanPairs);
     // Narrower than this, the values would leave holes between them.
     prior.spread = std::clamp(
-        blend(site.scatter, site.hits + site.own, spread, kLeanEdges), 0.2F,
-        2.0F);
+        blend(site.scatter, site.edges(), spread, kLeanEdges), 0.2F, 2.0F);
+    prior.altered = altered;
     prior.own = own;
   }
 }

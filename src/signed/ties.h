@@ -1,10 +1,11 @@
 // What ties the sites' signed graphs together.
 //
 // Each pair has a shared value: zero, or one of the grid. A site copies a
-// shared edge at its own hit rate, and otherwise has an edge of its own at its
-// false-alarm rate. From the sites' latest readings of a pair follow its shared
-// value, which is drawn, and every site's probability of the edge. The rates
-// and the values' shares take one step of EM a sweep.
+// shared edge at its own hit rate, and otherwise lacks it or has it in another
+// size. On other pairs it has an edge at its false-alarm rate. From the sites'
+// latest readings of a pair follow its shared value, which is drawn, and every
+// site's probability of the edge. The rates and the values' shares take one
+// step of EM a sweep.
 #ifndef MSWDRO_SIGNED_TIES_H_
 #define MSWDRO_SIGNED_TIES_H_
 
@@ -37,12 +38,20 @@ class Ties {
 
  private:
   struct SiteCounts {
-    double shared = 0.0, hits = 0.0, free = 0.0, own = 0.0, scatter = 0.0;
+    double shared = 0.0, hits = 0.0, free = 0.0, own = 0.0;
+    double altered = 0.0, scatter = 0.0;
+
+    double edges() const { return hits + altered + own; }
   };
   // A site's likelihood of one pair, over its likelihood without a shared edge.
   struct Evidence {
     Reading reading;
-    Values ratio;
+    Values ratio;  // if it copies each value
+    float missed;  // if it does not
+
+    Values given_shared(float hit) const {
+      return hit * ratio + (1.0F - hit) * missed;
+    }
   };
 
   Evidence evidence(const std::vector<SignedChain>& chains, Index site,

@@ -39,3 +39,17 @@ test_that("a mask in parts, or very few rows, still get a model", {
   expect_identical(fit$model, "signed")
   expect_silent(mswdro(NULL, sim$target[1:4, ], model = "auto"))
 })
+
+test_that("ranks take their edges from the signed model", {
+  set.seed(3)
+  sim <- simulate_sites(n_target = 40)
+  fit <- function(...) mswdro(sim$sources, sim$target, family = "rank", ...)
+  expect_identical(fit(model = "auto")$model, "signed")
+  expect_message(
+    sparse <- select_edges(fit(), fdr = 0.1), "ranks take away",
+    class = "mswdro_model_message"
+  )
+  kept <- adjacency(sparse) > 0
+  expect_gt(sum(kept), 20)
+  expect_lt(mean(sim$laplacian[kept] == 0), 0.13)
+})

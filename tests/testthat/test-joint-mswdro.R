@@ -212,6 +212,15 @@ test_that("on real data, kept edges and reversals have the data's signs", {
   expect_gt(reversals, 0)
 })
 
+test_that("selecting edges leaves the differences as they are", {
+  set.seed(4)
+  joint <- seeded_joint(simulate_signed(8, 2, rewire = 0.5)$sources)
+  expect_identical(
+    edge_differences(select_edges(select_edges(joint), fdr = 0.1), 0),
+    edge_differences(joint, 0)
+  )
+})
+
 test_that("bad input to a joint fit names its cause", {
   set.seed(11)
   sites <- gaussian_sites(path, 2, 20)
