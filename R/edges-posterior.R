@@ -109,7 +109,7 @@ edge_posterior <- function(fit, sweeps) {
 
 # The posterior mean weights of the candidate pairs of one of a joint fit's
 # fits. A sparse one keeps them beside its own.
-posterior_weights <- function(fit) {
+mean_weights <- function(fit) {
   fit$details$posterior$weights %||% adjacency(fit)[candidate_pairs(fit)]
 }
 

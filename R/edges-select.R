@@ -109,7 +109,7 @@ select_edges.default <- function(fit, fdr = NULL, ..., rule = "probability",
     }
     sparse <- sparse_fit(fit, arguments, fit$details$posterior)
     sparse$details$posterior <- fit$details$posterior
-    sparse$details$posterior$weights <- posterior_weights(fit)
+    sparse$details$posterior$weights <- mean_weights(fit)
     return(sparse)
   }
   withr::local_options(mswdro.threads = thread_count(threads))

@@ -8,15 +8,15 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
   check_dots_empty(...)
   sides <- compared_sides(fit, between, groups)
   posteriors <- lapply(fit, function(x) x$details$posterior)
+  weights <- lapply(sides, function(side) {
+    Reduce(`+`, lapply(fit[side], mean_weights)) / length(side)
+  })
   found <- if (all(lengths(sides) == 1)) {
-    site_differences(posteriors[unlist(sides)])
+    site_differences(posteriors[unlist(sides)], weights)
   } else {
     group_differences(fit$shared, posteriors, sides)
   }
   pairs <- which(candidate_pairs(fit$shared), arr.ind = TRUE)
-  weights <- lapply(sides, function(side) {
-    Reduce(`+`, lapply(fit[side], posterior_weights)) / length(side)
-  })
   table <- data.frame(
     from = fit$nodes[pairs[, 2]], to = fit$nodes[pairs[, 1]], found,
     first = weights[[1]], second = weights[[2]]
@@ -64,8 +64,8 @@ compared_sides <- function(joint, between, groups) {
   sides
 }
 
-# From the two sites' draws, which were made together.
-site_differences <- function(posteriors) {
+# From the two sites' draws, which were made together, and their mean `weights`.
+site_differences <- function(posteriors, weights) {
   count <- length(posteriors[[1]]$probability)
   drawn <- unique(unlist(lapply(posteriors, function(x) x$draws$pair))) + 1L
   signs <- lapply(posteriors, function(x) sign(draw_matrix(x$draws, drawn)))
@@ -75,7 +75,10 @@ site_differences <- function(posteriors) {
     rowMeans(signs[[1]] != 0 & signs[[2]] == 0),
     rowMeans(signs[[1]] * signs[[2]] < 0)
   )
-  data.frame(difference = likeliest_kind(kinds), probability = rowSums(kinds))
+  probability <- rowSums(kinds)
+  # Draws that only straddle zero show a fading edge, and no reversal.
+  kinds[weights[[1]] * weights[[2]] > 0, "reversed"] <- 0
+  data.frame(difference = likeliest_kind(kinds), probability)
 }
 
 # Each member gives one estimate of each weight, made without the labels. Their

@@ -50,7 +50,8 @@ treating the sites' edge probabilities as independent.
 \item For a target, the numbers \code{target}, the probability that it has the edge;
 \code{sources}, the expected share of them that have it; and the edge's
 \code{weight}.
-\item For a joint fit, the numbers \code{first} and \code{second}: the sides' weights.
+\item For a joint fit, the numbers \code{first} and \code{second}: the sides' posterior
+mean weights, which \code{\link[=select_edges]{select_edges()}} does not change.
 }
 }
 \description{

@@ -88,7 +88,8 @@ shared graph, and the weights are fitted to the sites' fused covariance.
 A Laplacian's probabilities are wrong for such data: independent noise gets
 every edge. So they are then taken from the signed model, and only its
 positive edges are kept. A message of class \code{mswdro_model_message} says so,
-and how many negative ones were left out.
+and how many negative ones were left out. The same holds for any fit to
+ranks, which lack the common unit that a Laplacian needs.
 }
 
 \section{Limits}{
