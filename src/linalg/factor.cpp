@@ -21,7 +21,13 @@ Matrix pivoted_factor(Matrix a, const Vector& variance) {
   const Vector scale =
       variance.unaryExpr([](double v) { return v > 0.0 ? std::sqrt(v) : 1.0; });
   const Vector inverse = scale.cwiseInverse();
+  // Division gives exact ones, so that rounding, and with it the data's units,
+  // cannot pick the first pivot.
+  const Vector diagonal =
+      (variance.array() > 0.0)
+          .select(a.diagonal().cwiseQuotient(variance), 0.0);
   a = inverse.asDiagonal() * a * inverse.asDiagonal();
+  a.diagonal() = diagonal;
   const double tolerance =
       kRankTolerance * std::max(1.0, static_cast<double>(n) / 50.0);
   if (a.diagonal().maxCoeff() <= tolerance) {

@@ -78,5 +78,7 @@ test_that("beside ranks, a summary's units do not matter", {
   predicted <- function(x) {
     predict(mswdro(sim$sources, site_summary(x), family = "rank"), sim$target)
   }
-  expect_equal(predicted(50 * sim$target + 9), predicted(sim$target))
+  for (unit in c(50, 0.3, 7, 1e4)) {
+    expect_equal(predicted(unit * sim$target + 9), predicted(sim$target))
+  }
 })
