@@ -20,7 +20,12 @@ test_that("a series without a change shows none, autocorrelated or not", {
     shown <- replicate(5, {
       rows <- simulate_signed(10, 0, n_target = 400, density = 0.3)$target
       rows <- apply(rows, 2, stats::filter, memory, "recursive")
-      max(mswdro_windows(rows, 50, sweeps = 150)$changes$probability)
+      # The chains may disagree about faint edges; no change must show even so.
+      windows <- suppressWarnings(
+        mswdro_windows(rows, 50, sweeps = 150),
+        classes = "mswdro_chain_warning"
+      )
+      max(windows$changes$probability)
     })
     expect_lt(max(shown), 0.5)
   }
