@@ -9,7 +9,7 @@ source(system.file("experiments", "real_data.R", package = "mswdro"))
 source(system.file("experiments", "study_methods.R", package = "mswdro"))
 set.seed(seed)
 
-sites <- pain_scans()
+sites <- lapply(pain_scans(), site_subjects)
 sources <- sites[-1]
 target <- sites[[1]]
 sizes <- seq_len(length(target) - 1)

@@ -15,10 +15,17 @@ local({
     arguments = arguments, quick = quick, folder = folder,
     trials = function(count, trial) {
       if (quick) count <- ceiling(count / 10)
-      do.call(rbind, future.apply::future_lapply(seq_len(count), function(i) {
+      force(trial)
+      run <- function(i) {
         withr::local_options(mswdro.threads = 1, mswdro.progress = FALSE)
         withr::with_seed(i, suppressMessages(trial(i)), "Mersenne-Twister")
-      }, future.seed = TRUE, future.packages = "mswdro"))
+      }
+      # future's own search misses what functions inside lists refer to.
+      do.call(rbind, future.apply::future_lapply(
+        seq_len(count), run,
+        future.seed = TRUE, future.packages = "mswdro",
+        future.globals = as.list(globalenv())
+      ))
     },
     save = function(table, name, seed) {
       table <- as.data.frame(table)
