@@ -126,7 +126,9 @@ Tails fit_tails(const ConstMatrixRef& rows, Runtime& runtime) {
     }
     solve_right(scatter, weighted);
     const Array leverage = weighted.rowwise().squaredNorm();
-    distances = leverage / (1.0 - leverage).max(1e-12) / weights;
+    // A row also pulls the centre, of which the others hold this share.
+    const Array others = (1.0 - weights / n).max(1e-12);
+    distances = leverage / (others * (others - leverage).max(1e-12) * weights);
     law = best_law(distances, cells);
     if (law.freedom == kFreedoms.back() && round > 0) {
       break;

@@ -82,3 +82,9 @@ test_that("beside ranks, a summary's units do not matter", {
     expect_equal(predicted(unit * sim$target + 9), predicted(sim$target))
   }
 })
+
+test_that("a few Gaussian rows are seldom taken for heavy tails", {
+  set.seed(6)
+  df <- replicate(40, student_rows(matrix(rnorm(100), 5))$df)
+  expect_lt(mean(df <= 6), 0.2)
+})
