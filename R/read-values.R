@@ -3,7 +3,10 @@
 # Returns the matrix of `values` and the `columns` that it holds, the `text` of
 # the other columns, and the currency or percent `signs` of them all.
 column_values <- function(grid, rows, columns, names, options) {
-  ends <- unique(c(utils::head(rows, 16), utils::tail(rows, 16)))
+  # More rows show more of a file's habits, which spares it the slow path below.
+  # In a folder of short, wide scans, they would cost as much as the reading.
+  depth <- if (length(columns) > 50) 4 else 16
+  ends <- unique(c(utils::head(rows, depth), utils::tail(rows, depth)))
   sample <- grid$cells(ends)[, columns, drop = FALSE]
   sample[is_missing(sample, options$na)] <- ""
   proven <- options$dec %||% proven_mark(sample)
