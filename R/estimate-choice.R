@@ -16,11 +16,11 @@ default_family <- function(model) {
 
 # The `model` for the user's `name` of it, and the `choice` of judge_laplacian()
 # where that was needed.
-choose_model <- function(data, name, mask) {
+choose_model <- function(data, name) {
   if (!is.null(name) && name != "auto") {
     return(list(model = as_model(name)))
   }
-  choice <- judge_laplacian(data, mask)
+  choice <- judge_laplacian(data, data$mask)
   choice$automatic <- !is.null(name)
   if (choice$rejected && is.null(name)) {
     warn(c(

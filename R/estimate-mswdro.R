@@ -142,66 +142,52 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    solver = "auto", start = NULL, tolerance = NULL,
                    max_iterations = NULL, threads = NULL) {
   check_dots_empty(...)
-  check_number(epsilon, min = 0, allow_null = TRUE)
-  if (!is.null(epsilon) && !is.null(radius)) {
-    abort("Give {.arg epsilon} or {.arg radius}, not both.")
-  }
-  check_number(rho, min = 0, allow_null = TRUE)
-  check_choice(fusion, c("barycenter", "linear", "pooled"))
-  check_choice(search, c("walk", "grid"))
-  arguments <- list(
-    epsilon = epsilon, rho = rho, weights = weights, fusion = fusion,
-    mask = mask, center = center, standardize = standardize, model = model,
-    family = family, radius = radius, folds = folds, search = search,
-    na.action = missing_policy(na.action), solver = solver,
-    tolerance = tolerance, max_iterations = max_iterations
-  )
-  settings <- settings_among(arguments)
+  options <- fit_options(as.list(environment()))
+  check_tuning(options)
+  settings <- settings_among(options)
   withr::local_options(mswdro.threads = thread_count(threads))
-  given <- formula_inputs(sources, target, site, subject, data)
-  data <- modelled_sites(
-    given$sources, given$target, given$site, subject, arguments
-  )
-  model <- data$model
-  arguments["mask"] <- list(data$mask)
-  start <- as_start(start, data$nodes, model)
+  data <- modelled_sites(given_sites(sources, target, options), options)
+  start <- as_start(start, data$nodes, data$model)
   if (!is.null(start)) start <- start * scale_products(data)
-  ball <- if (!is.null(radius)) radius_penalty(data, model, radius)
-  chosen <- choose_parameters(
-    data, epsilon %||% ball$epsilon, rho, weights, fusion, folds, search
-  )
-  fit <- fit_sites(data, model, chosen, fusion, data$mask, start, settings)
-  fit$arguments <- arguments
+  ball <- if (!is.null(radius)) radius_penalty(data, data$model, radius)
+  chosen <- choose_parameters(data, options, epsilon %||% ball$epsilon)
+  fit <- fit_sites(data, data$model, chosen, fusion, data$mask, start, settings)
+  # What update() repeats. A family that was left out follows the model.
+  options[c("mask", "family")] <- list(data$mask, family)
+  once <- c(data_arguments, "start", "threads")
+  fit$arguments <- options[setdiff(names(formals(mswdro)), c(once, "..."))]
   fit$details <- c(fit$details, ball$details)
   fit$details$formula_call <- formula_call(sources, site, subject)
   fit
 }
 
-# The sites as their `model` takes them, with the `mask` and the `choice` of
-# that model. `arguments` are those of mswdro().
-modelled_sites <- function(sources, target, site, subject, arguments) {
-  name <- arguments$model
-  if (!is.null(name)) check_choice(name, c(models, "auto"), "model")
-  data <- collect_sites(
-    sources, target, site, subject, arguments$center, arguments$standardize,
-    arguments$na.action, arguments$family %||% default_family(name),
-    units = FALSE
-  )
+# An estimator's arguments travel in one list, from which each step reads its
+# own. This checks those that all estimators share, and settles their defaults.
+fit_options <- function(options) {
+  if (!is.null(options$model)) {
+    check_choice(options$model, c(models, "auto"), "model")
+  }
+  options$family <- options$family %||% default_family(options$model)
+  site_options(options)
+}
+
+# The arranged `inputs` as their `model` takes them, with the `mask` and the
+# `choice` of that model.
+modelled_sites <- function(inputs, options) {
+  data <- validate_sites(inputs, options)
   warn_copied_columns(data$sites)
-  data$mask <- as_mask(
-    arguments$mask, data$nodes, (name %||% "laplacian") == "laplacian"
-  )
-  data <- c(data, choose_model(data, name, data$mask))
+  connected <- (options$model %||% "laplacian") == "laplacian"
+  data$mask <- as_mask(options$mask, data$nodes, connected)
+  data <- c(data, choose_model(data, options$model))
   model_sites(data$model, data)
 }
 
 # The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with
 # `tuning` if they were chosen.
 fit_sites <- function(data, model, parameters, fusion, mask = NULL,
-                      start = NULL, settings = solver_settings(),
-                      threads = NULL) {
+                      start = NULL, settings = solver_settings()) {
   fused <- fuse_covariances(
-    site_covariances(data$sites), parameters$weights, fusion, threads, model,
+    site_covariances(data$sites), parameters$weights, fusion, NULL, model,
     # Far below the sampling error. Singular sites converge slowly beyond it.
     tolerance = if (is_large(data$nodes)) 1e-4 else 1e-8
   )

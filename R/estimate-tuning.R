@@ -1,24 +1,32 @@
+check_tuning <- function(options) {
+  check_number(options$epsilon, min = 0, allow_null = TRUE, arg = "epsilon")
+  if (!is.null(options$epsilon) && !is.null(options$radius)) {
+    abort("Give {.arg epsilon} or {.arg radius}, not both.")
+  }
+  check_number(options$rho, min = 0, allow_null = TRUE, arg = "rho")
+  check_choice(options$fusion, c("barycenter", "linear", "pooled"), "fusion")
+  check_choice(options$search, c("walk", "grid"), "search")
+  if (length(options$folds) == 1) {
+    check_number(options$folds, min = 2, whole = TRUE, arg = "folds")
+  }
+}
+
 # Fills in the parameters that are NULL. Returns `weights` for every site,
 # `epsilon`, `rho`, and `tuning` if anything was chosen.
-choose_parameters <- function(data, epsilon, rho, weights, fusion, folds,
-                              search) {
-  if (length(folds) == 1) check_number(folds, min = 2, whole = TRUE)
-  given <- given_weights(data, weights, fusion)
+choose_parameters <- function(data, options, epsilon) {
+  given <- given_weights(data, options$weights, options$fusion)
   free <- list(
     target_weight = is.null(given$target), epsilon = is.null(epsilon),
-    source_weights = given$free_sources, rho = is.null(rho)
+    source_weights = given$free_sources, rho = is.null(options$rho)
   )
   start <- list(
     source_weights = given$sources, target_weight = given$target %||% 0.5,
-    epsilon = epsilon %||% 0, rho = rho %||% 0
+    epsilon = epsilon %||% 0, rho = options$rho %||% 0
   )
   if (start$epsilon + start$rho == 0 && on_contrasts(data$model)) {
     check_duplicates(data$sites[site_weights(data, start) > 0], data$mask)
   }
-  best <- start
-  if (any(unlist(free))) {
-    best <- tune(data, start, free, fusion, folds, search)
-  }
+  best <- if (any(unlist(free))) tune(data, start, free, options) else start
   list(
     weights = site_weights(data, best), epsilon = best$epsilon, rho = best$rho,
     tuning = best$tuning
@@ -74,7 +82,7 @@ check_searchable <- function(site) {
   }
 }
 
-tune <- function(data, start, free, fusion, folds, search) {
+tune <- function(data, start, free, options) {
   lapply(data$sites, check_searchable)
   sources <- source_sites(data)
   held_out <- target_site(data)
@@ -86,13 +94,14 @@ tune <- function(data, start, free, fusion, folds, search) {
     searched$target_weight <- 1
   }
   splits <- plan_folds(
-    held_out, sources, start$source_weights, folds, data$center
+    held_out, sources, start$source_weights, options$folds, data$center
   )
   free$source_weights <- free$source_weights && splits$on_target
+  frugal <- is_large(data$nodes)
   best <- cpp_tune(
     data$model$model, site_covariances(sources), splits$folds, data$mask,
-    fusion == "barycenter", searched,
-    c(free, full_grid = search == "grid", frugal = is_large(data$nodes)),
+    options$fusion == "barycenter", searched,
+    c(free, full_grid = options$search == "grid", frugal = frugal),
     (held_out$n_effective %||% 0) * (splits$seen %||% 1), core_control()
   )
   if (is.null(data$target)) best$target_weight <- best$trials$target_weight <- 0

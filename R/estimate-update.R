@@ -183,21 +183,15 @@ changed_inputs <- function(fit, changes, arguments) {
 
 # The new `sources` as a named list of sites, and the new `target` as one.
 new_inputs <- function(changes, target, policy, family) {
-  subject <- changes[["subject"]]
-  given <- formula_inputs(
-    changes[["sources"]], target, changes[["site"]], subject, changes[["data"]]
-  )
-  if (is.null(given$sources) && is.null(target)) {
+  if (is.null(changes[["sources"]] %||% changes[["data"]] %||% target)) {
     for (name in names(Filter(length, changes[c("site", "subject")]))) {
       abort("{.arg {name}} names a column of new {.arg sources} or of a new
              {.arg target}, but there are none.")
     }
     return(list())
   }
-  arranged <- arrange_inputs(
-    given$sources %||% list(), given$target, given$site, subject, policy,
-    family %||% "gaussian"
-  )
+  changes[c("na.action", "family")] <- list(policy, family)
+  arranged <- given_sites(changes[["sources"]], target, changes)
   list(sources = source_sites(arranged), target = target_site(arranged))
 }
 

@@ -76,14 +76,8 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
                          na.action = na.fail, # nolint: object_name_linter.
                          sweeps = NULL, threads = NULL) {
   check_dots_empty(...)
-  arguments <- joint_arguments(
-    model, family, mask, center, standardize, na.action, sweeps, threads
-  )
-  given <- formula_inputs(sites, NULL, site, subject, data)
-  inputs <- arrange_inputs(
-    given$sources, NULL, given$site, subject, arguments$na.action,
-    arguments$family
-  )$sites
+  options <- joint_options(as.list(environment()))
+  inputs <- given_sites(sites, NULL, options)$sites
   by <- by %||%
     if (is.null(subject) && length(inputs) > 1) "site" else "subject"
   check_choice(by, c("site", "subject"))
@@ -97,25 +91,16 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
   }
   parts <- if (by == "subject") split_subjects(inputs) else list(sites = inputs)
   withr::local_options(mswdro.threads = thread_count(threads))
-  data <- modelled_sites(parts$sites, NULL, NULL, NULL, arguments)
+  data <- modelled_sites(parts, options)
   joint <- sample_joint(data, sweeps)
   joint$sites[names(parts$labels)] <- parts$labels
   joint
 }
 
-joint_arguments <- function(model = "auto", family = NULL, mask = NULL,
-                            center = TRUE, standardize = FALSE,
-                            na.action = na.fail, # nolint: object_name_linter.
-                            sweeps = NULL, threads = NULL, ...) {
-  check_dots_empty(...)
-  check_choice(model, c(models, "auto"))
-  check_sweeps(sweeps)
-  family <- check_choice(family %||% default_family(model), families, "family")
-  list(
-    model = model, family = family, mask = mask, center = center,
-    standardize = standardize, na.action = missing_policy(na.action),
-    sweeps = sweeps, threads = threads
-  )
+joint_options <- function(options) {
+  check_choice(options$model, c(models, "auto"), "model")
+  check_sweeps(options$sweeps)
+  fit_options(options)
 }
 
 # Each subject as one of the `sites`, and the subjects' `labels`.

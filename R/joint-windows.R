@@ -1,8 +1,8 @@
 #' @rdname mswdro_joint
 #' @export
 mswdro_windows <- function(x, width, ...) {
-  arguments <- joint_arguments(...)
-  if (arguments$family == "rank") x <- with_ranked_factors(x)
+  options <- window_options(...)
+  if (options$family == "rank") x <- with_ranked_factors(x)
   rows <- as_numeric_matrix(x, "`x`")
   check_number(width, min = 4, whole = TRUE)
   count <- floor(nrow(rows) / width + 0.5)
@@ -11,7 +11,7 @@ mswdro_windows <- function(x, width, ...) {
   }
   # Checked whole, so that an error counts the rows as they were given.
   check_finite(rows, "`x`")
-  if (arguments$na.action == "fail") incomplete_rows(rows, "`x`", "fail")
+  if (options$na.action == "fail") incomplete_rows(rows, "`x`", "fail")
   first <- (seq_len(count) - 1) * width + 1
   windows <- data.frame(
     window = paste0("window", seq_len(count)), first,
@@ -20,9 +20,9 @@ mswdro_windows <- function(x, width, ...) {
   sites <- Map(function(name, first, last) {
     rows[first:last, , drop = FALSE]
   }, windows$window, windows$first, windows$last)
-  withr::local_options(mswdro.threads = thread_count(arguments$threads))
-  data <- with_series_memory(modelled_sites(sites, NULL, NULL, NULL, arguments))
-  joint <- sample_joint(data, arguments$sweeps, ordered = TRUE)
+  withr::local_options(mswdro.threads = thread_count(options$threads))
+  data <- with_series_memory(modelled_sites(list(sites = sites), options))
+  joint <- sample_joint(data, options$sweeps, ordered = TRUE)
   joint$windows <- windows
   joint$changes <- data.frame(
     after = windows$window[-count], row = windows$last[-count],
@@ -30,6 +30,14 @@ mswdro_windows <- function(x, width, ...) {
   )
   class(joint) <- c("mswdro_windows", class(joint))
   joint
+}
+
+window_options <- function(model = "auto", family = NULL, mask = NULL,
+                           center = TRUE, standardize = FALSE,
+                           na.action = na.fail, # nolint: object_name_linter.
+                           sweeps = NULL, threads = NULL, ...) {
+  check_dots_empty(...)
+  joint_options(as.list(environment()))
 }
 
 # A short window hides much of its autocorrelation, and centring it takes more:

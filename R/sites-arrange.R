@@ -5,8 +5,17 @@ count_nodes <- function(x) {
   NCOL(if (inherits(x, "mswdro_summary")) x$covariance else x)
 }
 
-arrange_inputs <- function(sources, target, site, subject, policy = "fail",
-                           family = "gaussian") {
+# arrange_inputs() for an estimator's `options`, where `sources` may be a formula.
+given_sites <- function(sources, target, options) {
+  subject <- options[["subject"]]
+  given <- formula_inputs(
+    sources, target, options[["site"]], subject, options[["data"]]
+  )
+  arrange_inputs(given$sources, given$target, given$site, subject, options)
+}
+
+arrange_inputs <- function(sources, target, site, subject, options = list()) {
+  policy <- options$na.action %||% "fail"
   if (length(dim(sources)) == 3) sources <- array_sites(sources, target)
   sources <- source_list(sources, site, policy)
   given <- names(sources)
@@ -35,7 +44,9 @@ arrange_inputs <- function(sources, target, site, subject, policy = "fail",
     abort("There are no sites: {.arg sources} is empty, and so is
            {.arg target}.")
   }
-  if (family == "rank") sources <- lapply(sources, with_ranked_factors, subject)
+  if (identical(options$family, "rank")) {
+    sources <- lapply(sources, with_ranked_factors, subject)
+  }
   if (!is.null(subject)) {
     if (!rlang::is_string(subject)) {
       abort("{.arg subject} must be a column's name, not {describe(subject)}.")

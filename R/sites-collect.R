@@ -16,19 +16,36 @@
 #' @importFrom stats na.fail
 NULL
 
-# Returns `sites` (named, the target last), `target` (its name, or NULL),
-# `nodes`, `center`, `standardize`, `family`, and the sites' names in
-# `given_order`. A caller that passes it through model_sites() gives no `units`
-# warning here.
+# The sites of a method that has no model of its own to pass them through, and
+# so no other place for the warning about their `units`.
 collect_sites <- function(sources, target = NULL, site = NULL, subject = NULL,
                           center = TRUE, standardize = FALSE,
-                          na_action = na.fail, family = "gaussian",
-                          units = TRUE) {
-  check_flag(center)
-  check_flag(standardize)
-  check_choice(family, families)
-  policy <- missing_policy(na_action)
-  inputs <- arrange_inputs(sources, target, site, subject, policy, family)
+                          na_action = na.fail, units = TRUE) {
+  options <- site_options(list(
+    center = center, standardize = standardize, na.action = na_action,
+    family = "gaussian"
+  ))
+  inputs <- arrange_inputs(sources, target, site, subject, options)
+  data <- validate_sites(inputs, options)
+  if (units) warn_unequal_scales(data)
+  data
+}
+
+# Checks the `options` that this layer reads. `na.action` becomes its policy.
+site_options <- function(options) {
+  check_flag(options$center, "center")
+  check_flag(options$standardize, "standardize")
+  check_choice(options$family, families, "family")
+  options$na.action <- missing_policy(options$na.action)
+  options
+}
+
+# `inputs` come from arrange_inputs(). Returns `sites` (named, the target last),
+# `target` (its name, or NULL), `nodes`, `center`, `standardize`, `family`, and
+# the sites' names in `given_order`.
+validate_sites <- function(inputs, options) {
+  policy <- options$na.action
+  family <- options$family
   places <- site_place(names(inputs$sites))
   check_fit_size(max(vapply(inputs$sites, count_nodes, 1)), length(places))
   # Only a target can lean on other sites for a column that stays constant.
@@ -37,16 +54,15 @@ collect_sites <- function(sources, target = NULL, site = NULL, subject = NULL,
   nodes <- site_nodes(sites, places, policy)
   sites <- lapply(lapply(sites, align_site, nodes), with_moments, family)
   sites <- fill_absent(borrow_for_gaps(sites, family), nodes)
-  standardize <- standardize || family == "rank"
-  sites <- Map(finish_site, sites, names(sites), center, standardize)
+  standardize <- options$standardize || family == "rank"
+  sites <- Map(finish_site, sites, names(sites), options$center, standardize)
   data <- list(
     sites = sites, target = inputs$target, nodes = nodes,
-    center = center, standardize = standardize, family = family,
+    center = options$center, standardize = standardize, family = family,
     given_order = inputs$given_order,
     # Scales mean nothing until the outliers that were pointed out are gone.
     wild = family == "gaussian" && warn_outliers(sites)
   )
-  if (units) warn_unequal_scales(data)
   warn_index_nodes(sites, nodes)
   warn_odd_subjects(sites)
   data
