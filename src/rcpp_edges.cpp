@@ -1,7 +1,7 @@
 #include <string>
 #include <utility>
 
-#include "edges/selection.h"
+#include "laplacian/selection.h"
 #include "rcpp_session.h"
 #include "signed/chain.h"
 #include "signed/selection.h"

@@ -5,10 +5,10 @@
 #include <Rcpp/Lightest>
 #include <vector>
 
+#include "laplacian/problem.h"
 #include "linalg/blas.h"
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 

@@ -3,7 +3,7 @@
 #include "linalg/dense.h"
 #include "rcpp_session.h"
 #include "signed/level.h"
-#include "signed/newton.h"
+#include "signed/solver.h"
 
 using namespace mswdro;
 

@@ -1,5 +1,7 @@
+#include "choice/model_choice.h"
+#include "laplacian/fold.h"
 #include "rcpp_session.h"
-#include "tuning/model_choice.h"
+#include "signed/fold.h"
 #include "tuning/search.h"
 
 using namespace mswdro;

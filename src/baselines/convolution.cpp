@@ -20,7 +20,8 @@ PairConvolution::PairConvolution(Index inputs, Index outputs, Index dilation,
 void PairConvolution::initialise(Draws& draws, Vector& parameters) const {
   const Index tap = inputs_ * outputs_;
   auto weights = parameters.segment(offset_, 18 * tap);
-  weights = draws.normal(18 * tap) / std::sqrt(static_cast<double>(inputs_));
+  weights =
+      draws.normals<Vector>(18 * tap) / std::sqrt(static_cast<double>(inputs_));
   weights *= 0.02;
   weights.segment(4 * tap, tap) *= 50.0;
 }

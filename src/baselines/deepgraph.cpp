@@ -5,7 +5,7 @@
 
 #include "baselines/convolution.h"
 #include "baselines/network.h"
-#include "solver/problem.h"
+#include "laplacian/problem.h"
 
 namespace mswdro {
 namespace {

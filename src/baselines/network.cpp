@@ -14,7 +14,7 @@ Affine::Affine(Index inputs, Index outputs, Index& size)
 void Affine::initialise(double gain, Draws& draws, Vector& parameters) const {
   parameters.segment(offset_, outputs_ * inputs_) =
       gain / std::sqrt(static_cast<double>(inputs_)) *
-      draws.normal(outputs_ * inputs_);
+      draws.normals<Vector>(outputs_ * inputs_);
 }
 
 Matrix Affine::forward(const Vector& parameters,

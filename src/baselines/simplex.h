@@ -4,9 +4,9 @@
 
 #include <functional>
 
+#include "laplacian/problem.h"
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 

@@ -2,9 +2,9 @@
 #ifndef MSWDRO_BASELINES_SMOOTH_H_
 #define MSWDRO_BASELINES_SMOOTH_H_
 
+#include "laplacian/problem.h"
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 

@@ -65,7 +65,7 @@ void VariationalDecoder::backward(const Vector& parameters,
 Vector VariationalDecoder::forward(const Vector& parameters,
                                    const Vector& estimate, const Vector* truth,
                                    Draws& draws) {
-  Vector latent = draws.normal(kLatent);
+  Vector latent = draws.normals<Vector>(kLatent);
   if (truth != nullptr) {
     of_truth_ = embed(parameters, *truth);
     of_estimate_ = embed(parameters, estimate);

@@ -4,7 +4,7 @@
 #define MSWDRO_BASELINES_VARIATIONAL_H_
 
 #include "baselines/network.h"
-#include "solver/problem.h"
+#include "laplacian/problem.h"
 
 namespace mswdro {
 

@@ -4,18 +4,19 @@
 #define MSWDRO_RUNTIME_DRAWS_H_
 
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
 #include <numeric>
 #include <random>
 #include <utility>
 #include <vector>
 
-#include "linalg/types.h"
-
 namespace mswdro {
 
 class Draws {
  public:
+  using Index = std::ptrdiff_t;
+
   explicit Draws(int seed) : engine_(static_cast<std::uint32_t>(seed)) {}
 
   // One of many independent streams under the same seed.
@@ -77,8 +78,9 @@ class Draws {
   }
 
   // Box and Muller's transform. Saved baselines depend on these very numbers.
-  Vector normal(Index count) {
-    Vector values(count);
+  template <typename Values>
+  Values normals(Index count) {
+    Values values(count);
     for (Index i = 0; i < count; ++i) {
       const double radius = std::sqrt(-2.0 * std::log(uniform()));
       values(i) = radius * std::cos(6.283185307179586 * uniform());

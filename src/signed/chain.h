@@ -12,13 +12,13 @@
 
 #include <vector>
 
-#include "edges/imputer.h"
-#include "edges/sampling.h"
+#include "graph/graph.h"
 #include "linalg/delayed.h"
 #include "runtime/draws.h"
 #include "runtime/runtime.h"
+#include "sampling/imputer.h"
+#include "sampling/sampling.h"
 #include "signed/prior.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 

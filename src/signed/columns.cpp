@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "linalg/dense.h"
 
@@ -167,10 +168,13 @@ double ColumnSolver::update_column(Index j, double tolerance) {
     }
     const std::size_t room = used + std::max(used, kEntrants);
     if (support_.size() > room) {
-      std::nth_element(support_.begin() + static_cast<Index>(used),
-                       support_.begin() + static_cast<Index>(room),
-                       support_.end(),
-                       [&](Index a, Index b) { return excess(a) > excess(b); });
+      // In a total order, so that every C++ library visits them alike.
+      std::partial_sort(support_.begin() + static_cast<Index>(used),
+                        support_.begin() + static_cast<Index>(room),
+                        support_.end(), [&](Index a, Index b) {
+                          return std::pair(excess(a), b) >
+                                 std::pair(excess(b), a);
+                        });
       support_.resize(room);
     }
     for (Index a = 0; a < static_cast<Index>(support_.size()); ++a) {

@@ -1,9 +1,9 @@
-// The signed model in the search.
+#include "signed/fold.h"
+
 #include <cmath>
 #include <limits>
 
-#include "signed/newton.h"
-#include "tuning/fold_model.h"
+#include "signed/solver.h"
 
 namespace mswdro {
 namespace {
@@ -41,9 +41,9 @@ class SignedFold final : public FoldModel {
 
   void keep() override { start_ = precision_; }
 
-  void differentiate(Runtime& runtime, Matrix& gradient) override {
+  void differentiate(Matrix& gradient) override {
     solver_.backpropagate(problem_, precision_, test_, kGradientTolerance,
-                          runtime, gradient);
+                          gradient);
     gradient.diagonal().array() -= inner(gradient, problem_.covariance) /
                                    static_cast<double>(gradient.rows());
     gradient /= width_;

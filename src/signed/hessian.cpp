@@ -5,7 +5,7 @@
 namespace mswdro {
 namespace {
 
-// Bounds the cost of one step; a step cut short still descends. A caller that
+// Bounds the cost of one step. A caller that
 // asks for more than the rough reduction gets ten times as many.
 constexpr int kMaxIterations = 200;
 constexpr double kRoughReduction = 1e-4;
@@ -95,8 +95,8 @@ void SignedHessian::apply(const Vector& x, Vector& out) {
 }
 
 // K R K inverts the determinant's Hessian exactly where every pair is free.
-void SignedHessian::precondition(const Vector& free, const Vector& residual,
-                                 Vector& out) {
+void SignedHessian::precondition(const Vector& residual, Vector& out) {
+  const Vector& free = *free_;
   masked_ = residual.cwiseProduct(free);
   if (2 * (free.size() - nodes_) * kSparseShare < nodes_ * nodes_) {
     sparse_sandwich(masked_, out);
@@ -106,26 +106,11 @@ void SignedHessian::precondition(const Vector& free, const Vector& residual,
   out.array() *= free.array();
 }
 
-void SignedHessian::solve(const Vector& free, double reduction,
-                          Runtime& runtime, Vector& x, Vector& residual) {
-  precondition(free, residual, direction_);
-  double norm = dot(residual, direction_);
-  const double goal = reduction * reduction * norm;
+void SignedHessian::solve(const Vector& free, double reduction, Vector& x,
+                          Vector& residual) {
+  free_ = &free;
   const int most = kMaxIterations * (reduction < kRoughReduction ? 10 : 1);
-  for (int i = 0; i < most && norm > goal; ++i) {
-    runtime.checkpoint();
-    apply(direction_, image_);
-    const double curvature = dot(direction_, image_);
-    if (!(curvature > 0.0)) {
-      return;
-    }
-    x += norm / curvature * direction_;
-    residual -= norm / curvature * image_;
-    precondition(free, residual, preconditioned_);
-    const double previous = norm;
-    norm = dot(residual, preconditioned_);
-    direction_ = preconditioned_ + norm / previous * direction_;
-  }
+  gradients_.solve(*this, reduction, most, x, residual);
 }
 
 }  // namespace mswdro

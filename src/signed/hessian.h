@@ -3,10 +3,10 @@
 
 #include <vector>
 
+#include "graph/pattern.h"
 #include "linalg/types.h"
-#include "runtime/runtime.h"
+#include "optim/conjugate_gradients.h"
 #include "signed/problem.h"
-#include "solver/pattern.h"
 
 namespace mswdro {
 
@@ -31,14 +31,14 @@ class SignedHessian {
   // Moves `x` where `free` is one, by preconditioned conjugate gradients, until
   // `residual` has shrunk there by the factor `reduction`. Keeps
   // residual = rhs - H x everywhere.
-  void solve(const Vector& free, double reduction, Runtime& runtime, Vector& x,
-             Vector& residual);
+  void solve(const Vector& free, double reduction, Vector& x, Vector& residual);
 
  private:
+  friend class ConjugateGradients;
   // out = a X a, on the working set.
   void sandwich(const Matrix& a, const Vector& x, Vector& out);
   void sparse_sandwich(const Vector& x, Vector& out);
-  void precondition(const Vector& free, const Vector& residual, Vector& out);
+  void precondition(const Vector& residual, Vector& out);
 
   const SignedObjective* objective_ = nullptr;
   const Matrix* precision_ = nullptr;
@@ -46,7 +46,9 @@ class SignedHessian {
   Pattern pattern_;
   std::vector<double> precision_slots_;
   Vector position_, diagonal_;
-  Vector direction_, image_, preconditioned_, masked_, column_;
+  const Vector* free_ = nullptr;
+  ConjugateGradients gradients_;
+  Vector masked_, column_;
   Matrix product_, transposed_;
 };
 

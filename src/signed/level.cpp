@@ -1,6 +1,6 @@
 #include "signed/level.h"
 
-#include "signed/newton.h"
+#include "signed/solver.h"
 
 namespace mswdro {
 namespace {

@@ -3,8 +3,8 @@
 #ifndef MSWDRO_SIGNED_PROBLEM_H_
 #define MSWDRO_SIGNED_PROBLEM_H_
 
+#include "graph/graph.h"
 #include "linalg/types.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 

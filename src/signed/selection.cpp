@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include "signed/chain.h"
-#include "signed/newton.h"
+#include "signed/solver.h"
 #include "signed/ties.h"
 
 namespace mswdro {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "edges/sampling.h"
+#include "graph/graph.h"
 #include "runtime/runtime.h"
-#include "solver/problem.h"
+#include "sampling/sampling.h"
 
 namespace mswdro {
 

@@ -12,9 +12,9 @@
 #include <optional>
 #include <vector>
 
-#include "edges/changes.h"
-#include "edges/sampling.h"
 #include "runtime/draws.h"
+#include "sampling/changes.h"
+#include "sampling/sampling.h"
 #include "signed/chain.h"
 #include "signed/prior.h"
 

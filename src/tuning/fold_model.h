@@ -5,10 +5,10 @@
 #include <memory>
 #include <vector>
 
+#include "graph/graph.h"
 #include "linalg/factor.h"
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 
@@ -27,7 +27,7 @@ class FoldModel {
   // Makes the last solution the warm start of later ones.
   virtual void keep() = 0;
   // The gradient of energy - log_det in the covariance.
-  virtual void differentiate(Runtime& runtime, Matrix& gradient) = 0;
+  virtual void differentiate(Matrix& gradient) = 0;
 
   double energy = 0.0;  // tr(S_test K)
   double log_det = 0.0;
@@ -47,9 +47,6 @@ struct Model {
   // `graph` and `test`, the held-out covariance, must outlive the result.
   std::unique_ptr<FoldModel> (*fold)(const Graph& graph, const Matrix& test);
 };
-
-const Model& laplacian_model();
-const Model& signed_model();
 
 }  // namespace mswdro
 

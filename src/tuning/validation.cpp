@@ -180,7 +180,7 @@ Vector Validation::source_gradient(const Candidate& candidate) {
   runtime_.parallel_for(terms.cols(), [&](Index k) {
     Work& work = work_[k];
     Matrix adjoint;
-    work.model->differentiate(runtime_, adjoint);
+    work.model->differentiate(adjoint);
     // The adjoint of G G' is 2 (.) G.
     if (fusion_ == Fusion::kBarycenter) {
       multiply(adjoint, kPlain, work.mixture, kPlain, work.covariance);

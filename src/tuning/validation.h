@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
+#include "graph/graph.h"
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/problem.h"
 #include "transport/barycenter.h"
 #include "tuning/fold_model.h"
 

@@ -9,9 +9,9 @@
 
 #include <vector>
 
+#include "laplacian/admm_steps.h"
 #include "linalg/types.h"
 #include "runtime/runtime.h"
-#include "solver/admm_steps.h"
 #include "transport/barycenter.h"
 #include "unrolled/instance.h"
 

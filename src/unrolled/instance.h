@@ -4,8 +4,8 @@
 
 #include <vector>
 
+#include "laplacian/problem.h"
 #include "linalg/types.h"
-#include "solver/problem.h"
 
 namespace mswdro {
 

@@ -1,8 +1,8 @@
 #ifndef MSWDRO_UNROLLED_LOSS_H_
 #define MSWDRO_UNROLLED_LOSS_H_
 
+#include "laplacian/objective.h"
 #include "linalg/types.h"
-#include "solver/objective.h"
 #include "unrolled/instance.h"
 
 namespace mswdro {

@@ -1,0 +1,64 @@
+#ifndef MSWDRO_LAPLACIAN_CONSENSUS_H_
+#define MSWDRO_LAPLACIAN_CONSENSUS_H_
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "laplacian/chain.h"
+#include "sampling/changes.h"
+
+namespace mswdro {
+
+// The sources as noisy raters of one graph that they share (Dawid and Skene).
+// A source has a shared edge at its own hit rate, and any other pair at its own
+// false-alarm rate.
+class Consensus {
+ public:
+  // `densities` guesses each source's share of edges. If they are ordered, the
+  // shared graph may change from one to the next.
+  Consensus(Index pairs, const Array& densities, const Sampling& sampling);
+
+  // A source's prior odds of each edge, given the other sources.
+  const Array& odds(std::size_t source) const { return raters_[source].odds; }
+
+  // Takes a source's sweep under those odds, and makes one step of EM for its
+  // rates. Sources may report at the same time.
+  void report(std::size_t source, const Chain& chain);
+
+  // Once all have reported: updates the shared graph and every source's odds.
+  // `keep` adds this round to changes().
+  void combine(bool keep);
+
+  // That the shared graph changes, at each boundary between ordered sources.
+  Vector changes() const {
+    return changes_ ? changes_->probability() : Vector();
+  }
+
+  // That each candidate is an edge of the shared graph.
+  const Array& probability() const { return probability_; }
+
+ private:
+  struct Rater {
+    double hit = 0.0;
+    double false_alarm = 0.0;
+    double density = 0.0;
+    double shared_density = 0.0;
+    // The likelihood ratio of a shared edge, from this source's data.
+    Array ratio, log_ratio;
+    // The odds of a shared edge, and of its own, from the others' data.
+    Array shared_odds, odds;
+  };
+
+  void share_all(double density);
+  void share_in_order(double density, bool keep);
+
+  std::vector<Rater> raters_;
+  std::optional<Changes> changes_;
+  Array odds_;
+  Array probability_;
+};
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_LAPLACIAN_CONSENSUS_H_

@@ -1,0 +1,203 @@
+#include "laplacian/selection.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <utility>
+
+#include "laplacian/consensus.h"
+#include "laplacian/trust.h"
+
+namespace mswdro {
+namespace {
+
+struct Sources {
+  std::vector<ChainMeans> means;
+  SitePosterior shared;
+  Vector changes;
+};
+
+SiteEvidence evidence_of(const Graph& graph, const SiteData& site) {
+  return {edge_spreads(graph, site.covariance), site.freedom};
+}
+
+// A source's log weights, on its own scale.
+Array relative_log_weight(const ChainMeans& source) {
+  return (source.weight / source.typical_weight).log();
+}
+
+// How well do the other sources predict one source's log weights? The slope of
+// that regression, and the spread that it leaves, carry over to the target.
+void calibrate_hint(const std::vector<ChainMeans>& sources, const Array& sum,
+                    const Array& count, WeightHint& hint) {
+  double xx = 0.0;
+  double xy = 0.0;
+  double yy = 0.0;
+  for (const ChainMeans& source : sources) {
+    const Array& present = source.probability;
+    Array y = relative_log_weight(source);
+    Array x = (sum - present * y) / (count - present);
+    x -= (present * x).sum() / present.sum();
+    y -= (present * y).sum() / present.sum();
+    xx += (present * x * x).sum();
+    xy += (present * x * y).sum();
+    yy += (present * y * y).sum();
+  }
+  if (xx * yy > 0.0) {
+    hint.slope = std::clamp(xy / xx, 0.0, 1.0);
+    const double explained = hint.slope * (2.0 * xy - hint.slope * xx) / yy;
+    hint.shape /= 1.0 - std::min(explained, 0.99);
+  }
+}
+
+// The sources' mean log weight of each edge. It shrinks to zero, a typical
+// weight, where few of them have the edge.
+WeightHint weight_hint(const std::vector<ChainMeans>& sources) {
+  WeightHint hint;
+  Array sum = Array::Zero(sources.front().probability.size());
+  Array count = sum + 0.25;
+  double shapes = 0.0;
+  for (const ChainMeans& source : sources) {
+    sum += source.probability * relative_log_weight(source);
+    count += source.probability;
+    shapes += source.shape;
+  }
+  hint.log_weight = sum / count;
+  hint.shape = shapes / static_cast<double>(sources.size());
+  if (sources.size() > 1) {
+    calibrate_hint(sources, sum, count, hint);
+  }
+  return hint;
+}
+
+// Independent chains for one site, pooled. `sources` may be empty.
+ChainMeans sample_target(const Graph& graph, const SiteData& data,
+                         const Sources& sources, const Sampling& sampling,
+                         Runtime& runtime) {
+  runtime.begin("Sampling edges", Index{kChains} * sampling.sweeps);
+  const SiteEvidence target = evidence_of(graph, data);
+  const Vector start = starting_graph(graph, target, runtime);
+  Matrix of_sources(graph.size(), static_cast<Index>(sources.means.size()));
+  for (Index m = 0; m < of_sources.cols(); ++m) {
+    of_sources.col(m) = sources.means[m].probability;
+  }
+  const bool alone = sources.means.empty();
+  const Trust first =
+      alone ? Trust(graph.size(), effective_density(target, start))
+            : Trust(sources.shared.probability, of_sources);
+  const WeightHint hint = alone ? WeightHint() : weight_hint(sources.means);
+  std::vector<ChainMeans> chains(kChains);
+  runtime.parallel_for(kChains, [&](Index chain) {
+    Trust trust = first;
+    SiteModel model(graph, data, target, start, hint,
+                    Draws(sampling.seed, sampling.stream + chain));
+    for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
+      model.step(trust.odds(), sweep, sampling, runtime);
+      trust.learn(model.chain().probability);
+      runtime.advance();
+    }
+    chains[chain] = model.posterior();
+  });
+  ChainMeans& a = chains[0];
+  const ChainMeans& b = chains[1];
+  a.drift = a.probability - b.probability;
+  a.weight = (a.probability * a.weight + b.probability * b.weight) /
+             (a.probability + b.probability);
+  a.probability = (a.probability + b.probability) / 2.0;
+  a.inverse = (a.inverse + b.inverse) / 2.0;
+  a.draws.append(b.draws);
+  return a;
+}
+
+// The first `count` sites side by side, each with a prior from the others. One
+// source is its own shared graph.
+Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
+                       Index count, const Sampling& sampling,
+                       Runtime& runtime) {
+  Sources result;
+  if (count == 1) {
+    result.means = {sample_target(graph, sites[0], {}, sampling, runtime)};
+    result.shared.probability = result.means[0].probability;
+    result.shared.gap = result.means[0].drift;
+  }
+  if (count <= 1) {
+    return result;
+  }
+  runtime.begin("Sampling the sources' edges", sampling.sweeps);
+  std::vector<std::optional<SiteModel>> models(static_cast<std::size_t>(count));
+  Array densities(count);
+  runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
+    const SiteEvidence source = evidence_of(graph, sites[m]);
+    const Vector start = starting_graph(graph, source, runtime);
+    densities(m) = effective_density(source, start);
+    models[m].emplace(graph, sites[m], source, start, WeightHint(),
+                      Draws(sampling.seed, sampling.stream + m));
+  });
+
+  Consensus consensus(graph.size(), densities, sampling);
+  const int half = sampling.kept() / 2;
+  Array earlier = Array::Zero(graph.size());
+  Array later = earlier;
+  for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
+    runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
+      models[m]->step(consensus.odds(m), sweep, sampling, runtime);
+      consensus.report(m, models[m]->chain());
+    });
+    consensus.combine(sampling.keeps(sweep));
+    const int left = sampling.sweeps - sweep;
+    if (left <= 2 * half) {
+      (left > half ? earlier : later) += consensus.probability();
+    }
+    runtime.advance();
+  }
+  for (std::optional<SiteModel>& model : models) {
+    result.means.push_back(model->posterior());
+    model.reset();
+  }
+  result.shared.probability = (earlier + later) / (2.0 * half);
+  result.shared.gap = (later - earlier) / half;
+  result.changes = consensus.changes();
+  return result;
+}
+
+SitePosterior report(const Graph& graph, ChainMeans& means, bool in_full) {
+  SitePosterior site;
+  site.probability = means.probability;
+  if (in_full) {
+    site.gap = means.drift;
+    site.estimate = means.probability * means.weight;
+    build_laplacian(graph, site.estimate, site.precision);
+    site.covariance = std::move(means.inverse);
+    site.draws = std::move(means.draws);
+  }
+  return site;
+}
+
+}  // namespace
+
+Posterior sample_laplacian(const Graph& graph,
+                           const std::vector<SiteData>& sites, Index reported,
+                           const Sampling& sampling, Runtime& runtime) {
+  const auto count = static_cast<Index>(sites.size());
+  const bool has_target = reported == count - 1;
+  const Index others = has_target ? reported : count;
+  // Sources that only inform the others steady each other, in fewer sweeps.
+  Sampling of_sources = sampling;
+  of_sources.stream += kChains;
+  if (reported > 0) {
+    of_sources.sweeps /= others > 1 ? 2 : 1;
+    of_sources.draws = 0;
+  }
+  Sources sources = sample_sources(graph, sites, others, of_sources, runtime);
+  if (has_target) {
+    sources.means.push_back(
+        sample_target(graph, sites.back(), sources, sampling, runtime));
+  }
+  Posterior result{{}, sources.shared, sources.changes};
+  for (Index m = 0; m < count; ++m) {
+    result.sites.push_back(report(graph, sources.means[m], m >= reported));
+  }
+  return result;
+}
+
+}  // namespace mswdro
