@@ -23,13 +23,21 @@
 #' * `mswdro.progress`: `FALSE` hides progress bars.
 #'
 #' @section Back ends:
-#' Matrices of 40 nodes or more go to R's BLAS and LAPACK if they are OpenBLAS,
-#' MKL or FlexiBLAS, except on Windows. All other work is done by Eigen's
-#' kernels. Those use AVX2 where g++ built the package for an x86-64 processor
-#' that has it, outside Windows. Windows, ARM and clang, and so macOS, get the
-#' portable kernels; so does a session that starts with the environment variable
-#' `MSWDRO_KERNELS=portable`. Back ends differ in their last digits, which a
-#' sampler can carry into its Monte Carlo error.
+#' Matrices of 40 nodes or more go to R's BLAS and LAPACK if they are known to
+#' be safe on several threads: MKL, or the pthread or OpenMP build of OpenBLAS,
+#' except on Windows. No other BLAS is ever called, be it the reference one, a
+#' serial OpenBLAS, FlexiBLAS or Accelerate.
+#'
+#' All other work is done by Eigen's kernels. Those use AVX2 where g++ built the
+#' package for an x86-64 processor that has it, outside Windows. Windows, ARM
+#' and clang, and so macOS, get the portable kernels; so does a session that
+#' starts with the environment variable `MSWDRO_KERNELS=portable`. Back ends
+#' differ in their last digits, which a sampler can carry into its Monte Carlo
+#' error.
+#'
+#' Large products and decompositions are done in short pieces, so an interrupt
+#' stops them and leaves no thread at work. Only an eigendecomposition by MKL or
+#' OpenBLAS first runs to its end.
 #'
 #' @section Conditions:
 #' Every error has the class `mswdro_error`, and every warning the class

@@ -17,22 +17,31 @@ struct BlasThreads {
   void (*set)(int) = nullptr;
 };
 
-BlasThreads find_blas_threads() {
-#ifndef _WIN32
-  const char* const names[][2] = {
-      {"openblas_get_num_threads", "openblas_set_num_threads"},
-      {"MKL_Get_Max_Threads", "MKL_Set_Num_Threads"},
-      {"flexiblas_get_num_threads", "flexiblas_set_num_threads"}};
-  for (const auto& pair : names) {
-    void* get = dlsym(RTLD_DEFAULT, pair[0]);
-    void* set = dlsym(RTLD_DEFAULT, pair[1]);
-    if (get != nullptr && set != nullptr) {
-      return {reinterpret_cast<int (*)()>(get),
-              reinterpret_cast<void (*)(int)>(set)};
-    }
-  }
+template <typename Function>
+Function* find([[maybe_unused]] const char* name) {
+#ifdef _WIN32
+  return nullptr;
+#else
+  return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
 #endif
-  return {};
+}
+
+// Empty unless the BLAS is known to be safe to call from several threads.
+BlasThreads find_blas_threads() {
+  // FlexiBLAS forwards to any library, and can change it while R runs.
+  if (find<int()>("flexiblas_get_num_threads") != nullptr) {
+    return {};
+  }
+  // A serial build of OpenBLAS may share its buffers without a lock, and does
+  // not say whether it does.
+  if (const auto parallel = find<int()>("openblas_get_parallel")) {
+    return parallel() == 0
+               ? BlasThreads()
+               : BlasThreads{find<int()>("openblas_get_num_threads"),
+                             find<void(int)>("openblas_set_num_threads")};
+  }
+  return {find<int()>("MKL_Get_Max_Threads"),
+          find<void(int)>("MKL_Set_Num_Threads")};
 }
 
 const BlasThreads& blas_threads() {
@@ -130,7 +139,9 @@ const Backend& blas_backend() {
   return backend;
 }
 
-bool blas_is_tuned() { return blas_threads().get != nullptr; }
+bool blas_is_tuned() {
+  return blas_threads().get != nullptr && blas_threads().set != nullptr;
+}
 
 SingleThreadedBlas::SingleThreadedBlas() {
   if (blas_is_tuned()) {
@@ -146,34 +157,10 @@ SingleThreadedBlas::~SingleThreadedBlas() {
 }
 
 void keep_blas_on_this_thread() {
-#ifndef _WIN32
-  static void* const set = dlsym(RTLD_DEFAULT, "omp_set_num_threads");
+  static const auto set = find<void(int)>("omp_set_num_threads");
   if (set != nullptr) {
-    reinterpret_cast<void (*)(int)>(set)(1);
+    set(1);
   }
-#endif
-}
-
-bool lapack_svd(View a, View u, double* values, View vt) {
-  const Shape sa(a), su(u), sv(vt);
-  const int size = 70 * (sa.rows + sa.cols);
-  std::vector<double> work(static_cast<std::size_t>(size));
-  int info = 0;
-  F77_CALL(dgesvd)
-  ("S", "S", &sa.rows, &sa.cols, a.data, &sa.stride, values, u.data, &su.stride,
-   vt.data, &sv.stride, work.data(), &size, &info FCONE FCONE);
-  return info == 0;
-}
-
-int lapack_pivoted_cholesky(View a, int* pivots, double tolerance) {
-  const Shape s(a);
-  std::vector<double> work(2 * static_cast<std::size_t>(s.rows));
-  int rank = 0;
-  int info = 0;
-  F77_CALL(dpstrf)
-  ("L", &s.rows, a.data, &s.stride, pivots, &rank, &tolerance, work.data(),
-   &info FCONE);
-  return rank;
 }
 
 }  // namespace mswdro

@@ -6,7 +6,9 @@
 
 namespace mswdro {
 
-// True for OpenBLAS and MKL, which beat Eigen on all but small matrices.
+// True for MKL and the threaded builds of OpenBLAS, which beat Eigen on all but
+// small matrices and are known to be safe to call from several threads. The
+// core never calls any other BLAS or LAPACK.
 bool blas_is_tuned();
 
 // Keeps the BLAS on one thread while it lives. Its threads would compete with
@@ -25,13 +27,6 @@ class SingleThreadedBlas {
 // An OpenMP build of the BLAS counts its threads for each calling thread, so
 // every thread that we start calls this first.
 void keep_blas_on_this_thread();
-
-// The thin decomposition a = u diag(values) vt. Destroys `a`.
-bool lapack_svd(View a, View u, double* values, View vt);
-
-// Pivoted Cholesky in the lower triangle; returns the rank. `pivots` count
-// from one.
-int lapack_pivoted_cholesky(View a, int* pivots, double tolerance);
 
 }  // namespace mswdro
 

@@ -1,21 +1,15 @@
 #include "linalg/detached.h"
 
 #include <algorithm>
-#include <chrono>
-#include <future>
-#include <thread>
 #include <utility>
 
-#include "linalg/blas.h"
 #include "linalg/dense.h"
 #include "runtime/runtime.h"
 
 namespace mswdro {
 namespace {
 
-// About half a second on a slow back end. Below it, the copies would cost more
-// than the wait that they save.
-constexpr double kLongJob = 4e9;
+constexpr Index kPanel = 256;
 
 using Block = Eigen::Map<Matrix, 0, Eigen::OuterStride<>>;
 
@@ -23,129 +17,151 @@ Block block(View v) {
   return {v.data, v.rows, v.cols, Eigen::OuterStride<>(v.stride)};
 }
 
-// Only an input's copy is ever written to.
-View input(ConstView v) {
-  return {const_cast<double*>(v.data), v.rows, v.cols, v.stride};
-}
-
 ConstView fixed(View v) { return {v.data, v.rows, v.cols, v.stride}; }
 
-double volume(Index a, Index b, Index c) {
-  return static_cast<double>(a) * static_cast<double>(b) *
-         static_cast<double>(c);
-}
+struct Range {
+  Index first;
+  Index size;
 
-class StoppableEigenKernel final : public EigenKernel {
- public:
-  explicit StoppableEigenKernel(const Backend& backend) : backend_(&backend) {}
-
-  bool decompose(View a, double* values) override {
-    return run_stoppably(12.0 * volume(a.rows, a.rows, a.rows),
-                         {a, {values, a.rows, 1, a.rows}}, 2,
-                         [backend = backend_](const std::vector<View>& v) {
-                           return backend->eigen_kernel(v[0].rows)->decompose(
-                               v[0], v[1].data);
-                         }) != 0;
-  }
-
- private:
-  const Backend* backend_;
+  Range front() const { return {first, size / 2}; }
+  Range back() const { return {first + size / 2, size - size / 2}; }
 };
 
+// The part of `v` that holds these rows and columns of op(v).
+template <typename Scalar>
+BasicView<Scalar> part(BasicView<Scalar> v, Range rows, Range cols,
+                       Op op = kPlain) {
+  if (op == kTransposed) {
+    std::swap(rows, cols);
+  }
+  return {v.data + rows.first + cols.first * v.stride, rows.size, cols.size,
+          v.stride};
+}
+
+// Each operation halves its matrices until the back end may have them.
 class StoppableBackend final : public Backend {
  public:
-  explicit StoppableBackend(const Backend& backend) : backend_(&backend) {}
+  StoppableBackend(const Backend& backend, double piece)
+      : backend_(&backend), piece_(piece) {}
 
   void multiply(ConstView a, Op op_a, ConstView b, Op op_b, View out,
                 double alpha, double beta) const override {
-    run_stoppably(2.0 * volume(a.rows, a.cols, out.cols),
-                  {out, input(a), input(b)}, 1,
-                  [=, backend = backend_](const std::vector<View>& v) {
-                    backend->multiply(fixed(v[1]), op_a, fixed(v[2]), op_b,
-                                      v[0], alpha, beta);
-                    return 0;
-                  });
+    const Range rows{0, out.rows}, cols{0, out.cols};
+    const Range depth{0, op_a == kPlain ? a.cols : a.rows};
+    const auto half = [&](Range i, Range j, Range k, double keep) {
+      multiply(part(a, i, k, op_a), op_a, part(b, k, j, op_b), op_b,
+               part(out, i, j), alpha, keep);
+    };
+    if (may_run(2.0, rows.size, cols.size, depth.size)) {
+      backend_->multiply(a, op_a, b, op_b, out, alpha, beta);
+    } else if (depth.size >= std::max(rows.size, cols.size)) {
+      half(rows, cols, depth.front(), beta);
+      half(rows, cols, depth.back(), 1.0);
+    } else if (cols.size >= rows.size) {
+      half(rows, cols.front(), depth, beta);
+      half(rows, cols.back(), depth, beta);
+    } else {
+      half(rows.front(), cols, depth, beta);
+      half(rows.back(), cols, depth, beta);
+    }
   }
 
   void gram(ConstView a, Op op, View out) const override {
-    run_stoppably(volume(a.rows, a.cols, out.cols), {out, input(a)}, 1,
-                  [op, backend = backend_](const std::vector<View>& v) {
-                    backend->gram(fixed(v[1]), op, v[0]);
-                    return 0;
-                  });
+    const Range all{0, out.rows}, depth{0, op == kPlain ? a.cols : a.rows};
+    if (may_run(1.0, all.size, all.size, depth.size)) {
+      backend_->gram(a, op, out);
+      return;
+    }
+    const Range front = all.front(), back = all.back();
+    const ConstView upper = part(a, front, depth, op);
+    const ConstView lower = part(a, back, depth, op);
+    gram(upper, op, part(out, front, front));
+    gram(lower, op, part(out, back, back));
+    multiply(lower, op, upper, op == kPlain ? kTransposed : kPlain,
+             part(out, back, front), 1.0, 0.0);
   }
 
   bool cholesky(View a) const override {
-    return run_stoppably(volume(a.rows, a.rows, a.rows) / 2.0, {a}, 1,
-                         [backend = backend_](const std::vector<View>& v) {
-                           return backend->cholesky(v[0]);
-                         }) != 0;
+    if (may_run(0.5, a.rows, a.rows, a.rows)) {
+      return backend_->cholesky(a);
+    }
+    const Range all{0, a.rows}, front = all.front(), back = all.back();
+    if (!cholesky(part(a, front, front))) {
+      return false;
+    }
+    const View below = part(a, back, front), rest = part(a, back, back);
+    solve_right(fixed(part(a, front, front)), below);
+    Matrix explained(back.size, back.size);
+    gram(fixed(below), kPlain, view(explained));
+    block(rest).triangularView<Eigen::Lower>() -= explained;
+    return cholesky(rest);
   }
 
+  // (C C')^-1 = X X' for X = C^-T. Panels of rows skip the zeros of X.
   void invert_cholesky(View factor, View scratch) const override {
-    run_stoppably(volume(factor.rows, factor.rows, factor.rows),
-                  {factor, scratch}, 1,
-                  [backend = backend_](const std::vector<View>& v) {
-                    backend->invert_cholesky(v[0], v[1]);
-                    return 0;
-                  });
+    const Index n = factor.rows;
+    if (may_run(1.0, n, n, n)) {
+      backend_->invert_cholesky(factor, scratch);
+      return;
+    }
+    block(scratch).setIdentity();
+    for (Index i = 0; i < n; i += kPanel) {
+      const Range panel{i, std::min(kPanel, n - i)}, rest{i, n - i};
+      solve_right(fixed(part(factor, rest, rest)), part(scratch, panel, rest));
+    }
+    const ConstView x = fixed(scratch);
+    for (Index i = 0; i < n; i += kPanel) {
+      const Range panel{i, std::min(kPanel, n - i)}, rest{i, n - i};
+      const Range above{0, i + panel.size};
+      multiply(part(x, panel, rest), kPlain, part(x, above, rest), kTransposed,
+               part(factor, panel, above), 1.0, 0.0);
+    }
   }
 
   void solve_right(ConstView factor, View b) const override {
-    run_stoppably(volume(b.rows, b.cols, b.cols), {b, input(factor)}, 1,
-                  [backend = backend_](const std::vector<View>& v) {
-                    backend->solve_right(fixed(v[1]), v[0]);
-                    return 0;
-                  });
+    if (may_run(1.0, b.rows, b.cols, b.cols)) {
+      backend_->solve_right(factor, b);
+      return;
+    }
+    const Range rows{0, b.rows}, all{0, b.cols};
+    const Range front = all.front(), back = all.back();
+    solve_right(part(factor, front, front), part(b, rows, front));
+    multiply(fixed(part(b, rows, front)), kPlain, part(factor, back, front),
+             kTransposed, part(b, rows, back), -1.0, 1.0);
+    solve_right(part(factor, back, back), part(b, rows, back));
   }
 
+  // Eigen's kernel has checkpoints of its own. LAPACK's runs to its end, and
+  // is so much faster that it is still the better choice.
   std::unique_ptr<EigenKernel> eigen_kernel(
-      std::ptrdiff_t /*size*/) const override {
-    return std::make_unique<StoppableEigenKernel>(*backend_);
+      std::ptrdiff_t size) const override {
+    return backend_->eigen_kernel(size);
   }
 
  private:
+  // True, after a checkpoint, if `factor` a b c operations need no cutting.
+  bool may_run(double factor, Index a, Index b, Index c) const {
+    stop_if_asked();
+    return factor * static_cast<double>(a) * static_cast<double>(b) *
+               static_cast<double>(c) <
+           piece_;
+  }
+
   const Backend* backend_;
+  double piece_;
 };
 
 }  // namespace
 
-int run_stoppably(double operations, const std::vector<View>& views,
-                  std::size_t outputs, ViewJob job) {
-  Runtime* const runtime = Runtime::current();
-  if (runtime == nullptr) {
-    return job(views);
-  }
-  runtime->checkpoint();
-  if (operations < kLongJob) {
-    return job(views);
-  }
-  const auto copies = std::make_shared<std::vector<Matrix>>();
-  for (const View v : views) {
-    copies->emplace_back(block(v));
-  }
-  std::packaged_task<int()> task([copies, job = std::move(job)] {
-    keep_blas_on_this_thread();
-    std::vector<View> own;
-    for (Matrix& copy : *copies) {
-      own.push_back(view(copy));
-    }
-    return job(own);
-  });
-  std::future<int> result = task.get_future();
-  std::thread(std::move(task)).detach();
-  while (result.wait_for(std::chrono::milliseconds(50)) !=
-         std::future_status::ready) {
+void stop_if_asked() {
+  if (Runtime* const runtime = Runtime::current()) {
     runtime->checkpoint();
   }
-  for (std::size_t k = 0; k < outputs; ++k) {
-    block(views[k]) = (*copies)[k];
-  }
-  return result.get();
 }
 
-std::unique_ptr<Backend> stoppable_backend(const Backend& backend) {
-  return std::make_unique<StoppableBackend>(backend);
+std::unique_ptr<Backend> stoppable_backend(const Backend& backend,
+                                           double piece) {
+  return std::make_unique<StoppableBackend>(backend, piece);
 }
 
 }  // namespace mswdro

@@ -1,27 +1,24 @@
-// Decompositions and products too large to wait for.
+// Products and decompositions too large to wait for.
 //
-// A back end cannot be stopped halfway. So on large matrices it works on
-// copies, on a thread of its own, while the caller keeps to its checkpoints.
-// After an interrupt that thread finishes unobserved, and frees the copies.
+// A back end cannot be stopped halfway, so a long job is cut into short ones
+// with a checkpoint before each. No work outlives the call that asked for it.
+// The cuts depend on the sizes alone, and so never change a result.
 #ifndef MSWDRO_LINALG_DETACHED_H_
 #define MSWDRO_LINALG_DETACHED_H_
 
-#include <cstddef>
-#include <functional>
-#include <vector>
+#include <memory>
 
 #include "linalg/backend.h"
 
 namespace mswdro {
 
-// Runs job(views), which takes about so many `operations`. The job may write to
-// the first `outputs` views, and must own all else that it uses.
-using ViewJob = std::function<int(const std::vector<View>&)>;
-int run_stoppably(double operations, const std::vector<View>& views,
-                  std::size_t outputs, ViewJob job);
+// The checkpoint of the runtime that this thread works for, if it has one.
+void stop_if_asked();
 
-// Sends the work of `backend`, which is static, through run_stoppably().
-std::unique_ptr<Backend> stoppable_backend(const Backend& backend);
+// Hands `backend`, which is static, its work in pieces of fewer than `piece`
+// operations. The default takes about a second on a slow back end.
+std::unique_ptr<Backend> stoppable_backend(const Backend& backend,
+                                           double piece = 4e9);
 
 }  // namespace mswdro
 

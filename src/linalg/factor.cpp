@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 #include <vector>
 
-#include "linalg/blas.h"
 #include "linalg/dense.h"
 #include "linalg/detached.h"
 
@@ -13,6 +14,46 @@ namespace {
 
 // A variable with less than this share of its variance left is rounding noise.
 constexpr double kRankTolerance = 1e-13;
+constexpr Index kPanel = 64;
+
+// Cholesky's method with the largest remaining pivot first, until none exceeds
+// `tolerance`. Leaves the factor in the lower triangle, whose row i belongs to
+// variable order[i], and returns its rank.
+Index pivoted_cholesky(Matrix& a, double tolerance, std::vector<Index>& order) {
+  const Index n = a.rows();
+  mirror_lower(a);
+  Vector left = a.diagonal();
+  Vector row(kPanel);
+  for (Index first = 0; first < n; first += kPanel) {
+    stop_if_asked();
+    const Index end = std::min(first + kPanel, n);
+    for (Index j = first; j < end; ++j) {
+      const Index pivot =
+          std::max_element(left.data() + j, left.data() + n) - left.data();
+      if (!(left(pivot) > tolerance)) {
+        return j;
+      }
+      a.row(j).swap(a.row(pivot));
+      a.col(j).swap(a.col(pivot));
+      std::swap(left(j), left(pivot));
+      std::swap(order[j], order[pivot]);
+      const Index below = n - j - 1;
+      auto column = a.col(j).tail(below);
+      row.head(j - first) = -a.row(j).segment(first, j - first);
+      add_columns(a.block(j + 1, first, below, j - first), row.data(),
+                  column.data());
+      a(j, j) = std::sqrt(left(j));
+      column /= a(j, j);
+      left.tail(below) -= column.cwiseAbs2();
+    }
+    if (end < n) {
+      const auto panel = a.block(end, first, n - end, kPanel);
+      multiply_add(panel, kPlain, panel, kTransposed,
+                   a.bottomRightCorner(n - end, n - end), -1.0);
+    }
+  }
+  return n;
+}
 
 // Factors `a`, whose entry (i, j) has a rounding error of the order of
 // sqrt(variance(i) variance(j)).
@@ -30,24 +71,13 @@ Matrix pivoted_factor(Matrix a, const Vector& variance) {
   a.diagonal() = diagonal;
   const double tolerance =
       kRankTolerance * std::max(1.0, static_cast<double>(n) / 50.0);
-  if (a.diagonal().maxCoeff() <= tolerance) {
-    return Matrix(n, 0);
-  }
-  Vector pivots(n);
-  const Index rank = run_stoppably(
-      static_cast<double>(a.size() * n), {view(a), view(pivots)}, 2,
-      [tolerance](const std::vector<View>& v) {
-        std::vector<int> order(static_cast<std::size_t>(v[0].rows));
-        const int found =
-            lapack_pivoted_cholesky(v[0], order.data(), tolerance);
-        std::copy(order.begin(), order.end(), v[1].data);
-        return found;
-      });
+  std::vector<Index> order(static_cast<std::size_t>(n));
+  std::iota(order.begin(), order.end(), 0);
+  const Index rank = pivoted_cholesky(a, tolerance, order);
   Matrix factor = Matrix::Zero(n, rank);
   for (Index j = 0; j < rank; ++j) {
     for (Index i = j; i < n; ++i) {
-      const Index row = static_cast<Index>(pivots(i)) - 1;
-      factor(row, j) = a(i, j) * scale(row);
+      factor(order[i], j) = a(i, j) * scale(order[i]);
     }
   }
   return factor;

@@ -7,9 +7,13 @@
 #include "linalg/backend.h"
 #include "linalg/eigen.h"
 #include "linalg/sparse_kernels.h"
+#include "linalg/stepwise_eigen.h"
 
 namespace mswdro {
 namespace {
+
+// From this size on, Eigen's solver would keep an interrupt waiting.
+constexpr std::ptrdiff_t kStepwiseSize = 700;
 
 using Block = Eigen::Map<Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
 using ConstBlock = Eigen::Map<const Eigen::MatrixXd, 0, Eigen::OuterStride<>>;
@@ -106,6 +110,9 @@ class EigenBackend final : public NativeBackend {
 
   std::unique_ptr<EigenKernel> eigen_kernel(
       std::ptrdiff_t size) const override {
+    if (size >= kStepwiseSize) {
+      return std::unique_ptr<EigenKernel>(new StepwiseEigenKernel);
+    }
     return std::unique_ptr<EigenKernel>(new NativeEigenKernel(size));
   }
 
