@@ -67,35 +67,26 @@ read_abide <- function(dir, phenotype, sites = NULL, dead = "subjects",
   moved <- motion_problems(table, max_motion)
   table <- table[!table$subject %in% moved$subject, ]
   paired <- table$subject %in% names(files)
+  scans <- read_scans(files[table$subject[paired]], unreadable)
+  faults <- Filter(is.character, scans)
+  scans <- Filter(is.matrix, scans)
+  flat <- lapply(scans, function(x) colnames(x)[is.na(x[1, ])])
+  rows_of <- function(x) table[match(names(x), table$subject), ]
+  affected <- Filter(length, flat)
   report <- rbind(
     moved,
-    problems(
-      list(subject = strangers, site = rep(NA, length(strangers))),
-      "no phenotype row", files[strangers]
-    ),
-    problems(table[!paired, ], "no file", paste("row", table$row[!paired]))
+    problems(list(subject = strangers), "no phenotype row", files[strangers]),
+    problems(table[!paired, ], "no file", paste("row", table$row[!paired])),
+    problems(rows_of(faults), "unreadable", faults),
+    problems(rows_of(affected), "dead regions", lapply(affected, toString))
   )
-  table <- table[paired, ]
 
-  scans <- read_scans(files[table$subject], unreadable)
-  broken <- vapply(scans, is.character, logical(1))
-  report <- rbind(
-    report, problems(table[broken, ], "unreadable", unlist(scans[broken]))
-  )
-  table <- table[!broken, ]
-  scans <- scans[!broken]
-
-  flat <- lapply(scans, function(x) colnames(x)[is.na(x[1, ])])
-  affected <- lengths(flat) > 0
-  details <- vapply(flat[affected], toString, "")
-  report <- rbind(report, problems(table[affected, ], "dead regions", details))
-  kept <- !affected
-  if (dead == "regions") kept <- lengths(flat) < vapply(scans, ncol, 1L)
+  kept <- lengths(flat) < if (dead == "regions") vapply(scans, ncol, 1L) else 1
   lost <- unique(unlist(flat[kept]))
   scans <- scans[kept]
-  table <- table[kept, ]
+  table <- rows_of(scans)
   emptied <- setdiff(report$site, c(table$site, NA))
-  announce_problems(report, sum(!kept), lost, emptied)
+  announce_problems(report, which(!kept), lost, emptied)
   if (!is.null(max_motion)) announce_motion(moved, table, max_motion)
   if (length(scans) == 0 || ncol(scans[[1]]) - length(lost) < 2) {
     abort_read(c(
@@ -108,7 +99,9 @@ read_abide <- function(dir, phenotype, sites = NULL, dead = "subjects",
   # One at a time, so that memory never holds two copies of the study.
   for (i in seq_along(scans)) scans[[i]] <- align_columns(scans[[i]], live)
   result <- lapply(split_rows(table, table$site, "site"), function(site) {
-    site_subjects(scans[site$subject], diagnosis = site$diagnosis)
+    # site_subjects() would compare every subject's nodes with all the others'.
+    diagnosis <- as_diagnosis(site$diagnosis, site$subject)
+    new_subjects(scans[site$subject], diagnosis)
   })
   structure(result, report = report)
 }
@@ -187,7 +180,7 @@ read_scan <- function(file) {
 problems <- function(table, problem, detail) {
   count <- length(table$subject)
   data.frame(
-    subject = table$subject, site = as.character(table$site),
+    subject = table$subject, site = as.character(table$site)[seq_len(count)],
     problem = rep(problem, count),
     detail = as.character(detail)[seq_len(count)]
   )
@@ -202,25 +195,23 @@ announce_problems <- function(report, dropped, regions, sites) {
       bullets_of("faults", utils::head(faults, 5), "x")
     ), class = "mswdro_read_warning")
   }
+  strangers <- of("no phenotype row")
+  absent <- of("no file")
+  dead <- of("dead regions")
   lines <- c(
-    "{length(of('no phenotype row'))} file{?s} without a phenotype row:
-     {.val {of('no phenotype row')}}.",
-    "{length(of('no file'))} phenotype row{?s} without a file:
-     {.val {unique(of('no file'))}}.",
-    "Dead regions in {length(of('dead regions'))} subject{?s}:
-     {.val {of('dead regions')}}.",
-    "Dropped {dropped} subject{?s} for dead regions; see {.arg dead}.",
+    "{length(strangers)} file{?s} without a phenotype row: {.val {strangers}}.",
+    "{length(absent)} phenotype row{?s} without a file:
+     {.val {unique(absent)}}.",
+    "Dead regions in {length(dead)} subject{?s}: {.val {dead}}.",
+    "Dropped {length(dropped)} subject{?s} for dead regions; see {.arg dead}.",
     "Dropped {length(regions)} region{?s} at every site: {.val {regions}}.",
     "No subject is left at {.val {sites}}."
   )
-  counts <- c(
-    lengths(lapply(c("no phenotype row", "no file", "dead regions"), of)),
-    dropped, length(regions), length(sites)
-  )
-  if (any(counts > 0)) {
-    inform(c(
-      rlang::set_names(lines[counts > 0], "*"),
+  said <- lengths(list(strangers, absent, dead, dropped, regions, sites)) > 0
+  if (any(said)) {
+    inform_read(c(
+      rlang::set_names(lines[said], "*"),
       i = "The result's attribute {.val report} has the details."
-    ), class = "mswdro_read_message")
+    ))
   }
 }

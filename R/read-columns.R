@@ -1,10 +1,10 @@
 # Which of a table's columns are nodes, and which label its rows.
 
-body_values <- function(grid, rows, width, names, sample, options, note) {
+body_values <- function(grid, rows, width, names, sample, options) {
   columns <- used_columns(grid, rows, width, names, sample, options)
   labelled <- options$row_names %||% has_row_labels(
     grid, rows, sample[, columns, drop = FALSE], columns[1],
-    names[columns[1]] %||% NA, options, note
+    names[columns[1]] %||% NA, options
   )
   text <- list()
   labels <- NULL
@@ -16,7 +16,7 @@ body_values <- function(grid, rows, width, names, sample, options, note) {
   if (length(columns) == 0) abort_read("{grid$place} has only row labels.")
   found <- column_values(grid, rows, columns, names, options)
   note_signs(found$signs, names, !labelled && is.null(options$row_names),
-             columns, note)
+             columns)
   wordy <- setdiff(columns, found$columns)
   text[column_titles(names, wordy)] <- found$text
   values <- found$values
@@ -30,7 +30,7 @@ body_values <- function(grid, rows, width, names, sample, options, note) {
 }
 
 used_columns <- function(grid, rows, width, names, sample, options) {
-  columns <- kept_columns(grid$place, names, width, file_drop(options, names))
+  columns <- kept_columns(grid$place, names, width, options)
   columns <- without_volume_columns(grid, rows, columns, names, options)
   # A table may start some columns from the left edge.
   unnamed <- (names %||% character(width)) == ""
@@ -47,9 +47,7 @@ column_titles <- function(names, columns) {
   replace(titles, titles == "", paste0("V", columns)[titles == ""])
 }
 
-# All but those that `drop` names, and those of sites and subjects.
-kept_columns <- function(place, names, width, options) {
-  drop <- options$drop
+undropped <- function(place, names, width, drop) {
   known <- if (is.numeric(drop)) seq_len(width) else names
   if (!all(drop %in% known)) {
     abort_read("{place} has no column {.val {setdiff(drop, known)}}, which
@@ -59,6 +57,17 @@ kept_columns <- function(place, names, width, options) {
   if (length(columns) == 0) {
     abort_read("{place} has no columns besides those in {.arg drop}.")
   }
+  columns
+}
+
+# All but those that `drop` names, and those of sites and subjects.
+kept_columns <- function(place, names, width, options) {
+  drop <- options$drop
+  # The rest of it is for nodes_from_rows().
+  if (isTRUE(options$transpose)) {
+    drop <- if (is.character(drop)) intersect(drop, names)
+  }
+  columns <- undropped(place, names, width, drop)
   groups <- unlist(group_columns(place, names, options))
   if (all(columns %in% groups)) abort_read("{place} has only labels.")
   # With `row_names = TRUE`, the first column labels the rows in any case.
@@ -66,22 +75,22 @@ kept_columns <- function(place, names, width, options) {
 }
 
 # Does `column`, called `name` and the first of the `cells`, label the rows?
-has_row_labels <- function(grid, rows, cells, column, name, options, note) {
+has_row_labels <- function(grid, rows, cells, column, name, options) {
   text <- cells[, 1]
   kinds <- cell_kinds(text, options$na)
   words <- sum(kinds == "text") > sum(kinds == "number")
   if (isTRUE(options$transpose)) {
-    return(words || has_node_codes(grid$place, cells, name, note))
+    return(words || has_node_codes(grid$place, cells, name))
   }
   if (words || is_index(text, name) || is_key(grid, rows, column, name)) {
-    note_row_labels(name, text[kinds == "text"][1], words, note)
+    note_row_labels(name, text[kinds == "text"][1], words)
     return(TRUE)
   }
-  check_counter(grid$place, cells, note)
+  check_counter(grid$place, cells)
   FALSE
 }
 
-check_counter <- function(place, cells, note) {
+check_counter <- function(place, cells) {
   if (nrow(cells) > 4 && is_counter(cells[, 1])) {
     cure <- "Set {.code row_names = TRUE} if it numbers the rows, or
              {.code row_names = FALSE} if it is a node."
@@ -92,7 +101,7 @@ check_counter <- function(place, cells, note) {
   }
 }
 
-note_row_labels <- function(name, example, words, note) {
+note_row_labels <- function(name, example, words) {
   if (name %in% "" || (words && (is.na(name) || is_index_name(name)))) {
     return(invisible())
   }
@@ -150,7 +159,7 @@ warn_text_columns <- function(place, text, names, columns, options) {
   ), class = "mswdro_read_warning")
 }
 
-note_signs <- function(signs, names, guessed, columns, note) {
+note_signs <- function(signs, names, guessed, columns) {
   signed <- columns[signs != ""]
   if (length(signed) > 0) {
     note(paste(

@@ -14,13 +14,11 @@
 #                  `sample` has some of their cells
 #   bare           is it known to be a row of names, then nothing but data?
 
-delimited_grid <- function(path, options, note) {
+delimited_grid <- function(path, options) {
   place <- file_place(path)
-  lines <- read_lines(path, options$encoding, note)
-  number <- which(
-    seq_along(lines) > options$skip &
-      !grepl("^(\\s*|```\\w*|\\x1a)$", lines, perl = TRUE, useBytes = TRUE)
-  )
+  lines <- read_lines(path, options$encoding)
+  blank <- matches(lines, "^(\\s*|```\\w*|\\x1a)$")
+  number <- which(seq_along(lines) > options$skip & !blank)
   records <- join_quoted(lines[number], number, place)
   declared <- grepl("^\"?sep=.\"?$", records$text[1])
   sep <- options$sep %||%
@@ -33,12 +31,8 @@ delimited_grid <- function(path, options, note) {
     text <- spaces_to_tabs(text)
     sep <- "\t"
   }
-  mark <- sprintf("\\x%02x", utf8ToInt(sep))
-  filled <- grepl(
-    sprintf("[^\\s\"%s]", mark), text,
-    perl = TRUE, useBytes = TRUE
-  )
-  note_empty_rows(records$number, filled, "line", note)
+  filled <- matches(text, sprintf("[^\\s\"\\%s]", sep))
+  note_empty_rows(records$number, filled, "line")
   text <- text[filled]
   width <- count_cells(text, sep)
   list(
@@ -61,7 +55,7 @@ delimited_grid <- function(path, options, note) {
 # Without a space after it, a hash may also start a header, a row's label or a
 # spreadsheet's error.
 are_comments <- function(text, width) {
-  hashed <- grepl("^\\s*#", text, perl = TRUE, useBytes = TRUE)
+  hashed <- matches(text, "^\\s*#")
   found <- trimws(text[hashed], "left")
   worded <- grepl("^#+([^[:upper:]\\d]|[[:upper:]][[:lower:]]|$)", found,
                   perl = TRUE)
@@ -72,7 +66,7 @@ are_comments <- function(text, width) {
 }
 
 # Among the rows, an empty one may have been an observation.
-note_empty_rows <- function(number, filled, unit, note) {
+note_empty_rows <- function(number, filled, unit) {
   inside <- !filled & cumsum(filled) > 0 & rev(cumsum(rev(filled))) > 0
   if (any(inside)) note("Left out as empty: {name_rows(unit, number[inside])}.")
 }
@@ -99,7 +93,11 @@ join_quoted <- function(text, number, place) {
   list(text = unname(joined), number = number[starts])
 }
 
-# sub() or gsub() on bytes: one accent in a file would slow every line.
+# These match bytes, since one accent in a file would slow every line.
+matches <- function(text, pattern) {
+  grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+}
+
 replace_bytes <- function(pattern, replacement, text, how = gsub) {
   text <- how(pattern, replacement, text, perl = TRUE, useBytes = TRUE)
   `Encoding<-`(text, "UTF-8")
@@ -125,7 +123,7 @@ count_cells <- function(text, sep) {
 }
 
 split_column <- function(text, sep, j) {
-  mark <- sprintf("\\x%02x", utf8ToInt(sep))
+  mark <- paste0("\\", sep)
   cell <- sprintf("(?:\"[^\"]*+\"|[^\"%s]++)*+", mark)
   # A pattern can only be repeated so often.
   for (count in c(rep(500, (j - 1) %/% 500), (j - 1) %% 500)[j > 1]) {
@@ -134,25 +132,28 @@ split_column <- function(text, sep, j) {
   }
   first <- sprintf("^(?:\"([^\"]*+)\"(?=%s|$)|(%s)).*", mark, cell)
   text <- replace_bytes(first, "\\1\\2", text, sub)
-  quoted <- grepl("\"", text, fixed = TRUE, useBytes = TRUE)
+  quoted <- matches(text, "\"")
   if (any(quoted)) text[quoted] <- split_cells(text[quoted], sep)[, 1]
   trim_cells(text)
 }
 
 split_cells <- function(text, sep, width = count_cells(text, sep)) {
-  # The extra cell keeps scan() from dropping an empty last one.
-  found <- scan(
-    text = paste0(text, sep, "."), what = "", sep = sep, quote = "\"",
-    na.strings = character(), quiet = TRUE
-  )
-  cells <- matrix("", length(text), max(width))
-  cells[cbind(rep(seq_along(text), width), sequence(width))] <-
-    trim_cells(found[-cumsum(width + 1)])
-  cells
+  # The extra cell keeps an empty last one from being dropped.
+  text <- paste0(text, strrep(sep, max(width) - width + 1), ".")
+  cells <- if (any(matches(text, "\""))) {
+    scan(
+      text = text, what = "", sep = sep, quote = "\"", na.strings = character(),
+      quiet = TRUE
+    )
+  } else {
+    unlist(strsplit(text, sep, fixed = TRUE))
+  }
+  cells <- matrix(trim_cells(cells), length(text), byrow = TRUE)
+  cells[, -ncol(cells), drop = FALSE]
 }
 
 trim_cells <- function(text) {
-  edged <- grepl("^[^!-~]|[^!-~]$", text, perl = TRUE, useBytes = TRUE)
+  edged <- matches(text, "^[^!-~]|[^!-~]$")
   text[edged] <- gsub("^[\\h\\v]+|[\\h\\v]+$", "", text[edged], perl = TRUE)
   text
 }
@@ -177,8 +178,9 @@ guess_separator <- function(text) {
   if (shares[best] == 1) {
     return(marks[best])
   }
-  spaces <- share_of_numbers(spaces_to_tabs(text), "\t")
-  ragged <- length(unique(count_cells(spaces_to_tabs(text), "\t"))) > 2
+  tabbed <- spaces_to_tabs(text)
+  spaces <- share_of_numbers(tabbed, "\t")
+  ragged <- length(unique(count_cells(tabbed, "\t"))) > 2
   wins <- if (shares[best] > 0) spaces == 1 && !ragged else spaces > 0
   if (wins) " " else marks[best]
 }

@@ -2,7 +2,7 @@
 
 # Between semicolons, "1.234" is often a thousand and more. Any number that
 # cannot be read so, such as "0.5", settles it.
-note_open_points <- function(grid, sample, values, note) {
+note_open_points <- function(grid, sample, values) {
   if (!identical(grid$dec, ",")) {
     return(invisible())
   }
@@ -20,7 +20,7 @@ note_open_points <- function(grid, sample, values, note) {
 
 # A first row of distinct whole numbers may be the nodes' codes. Below a header
 # of words, it must also stand out from the other rows.
-note_coded_row <- function(grid, row, values, headless, note) {
+note_coded_row <- function(grid, row, values, headless) {
   codes <- values[1, ]
   possible <- all(
     dim(values) >= 3, is.finite(codes), codes == round(codes), codes >= 0,
@@ -39,7 +39,7 @@ stands_out <- function(values) {
     (mean(body != round(body)) > 0.8 || max(body) < min(values[1, ]))
 }
 
-note_wide_table <- function(values, note) {
+note_wide_table <- function(values) {
   if (is.null(colnames(values)) && ncol(values) >= max(20, 5 * nrow(values))) {
     note("It has {nrow(values)} row{?s} of {ncol(values)} nodes. Set
           {.code transpose = TRUE} if each row is a node.")
@@ -48,7 +48,7 @@ note_wide_table <- function(values, note) {
 
 # Only the first column can label the rows, so any other that holds times,
 # identifiers or sites has become a node.
-note_label_nodes <- function(values, note) {
+note_label_nodes <- function(values) {
   names <- colnames(values)
   if (is.null(names) || nrow(values) < 3) {
     return(invisible())
@@ -57,9 +57,11 @@ note_label_nodes <- function(values, note) {
     Filter(function(name) test(stats::na.omit(values[, name])), candidates)
   }
   whole <- function(x) length(x) > 0 && all(x == round(x))
-  sites <- passing(names[is_site_name(names)], whole)
-  index <- passing(names[is_index_name(names)], Negate(is.unsorted))
-  ids <- passing(setdiff(names[is_id_name(names)], c(sites, index)), whole)
+  # Codes such as an atlas's cannot be any of these words.
+  words <- grep("\\D", names, value = TRUE, perl = TRUE)
+  sites <- passing(words[is_site_name(words)], whole)
+  index <- passing(words[is_index_name(words)], Negate(is.unsorted))
+  ids <- passing(setdiff(words[is_id_name(words)], c(sites, index)), whole)
   if (!whole(stats::na.omit(values[1, ]))) {
     ids <- c(passing(setdiff(names[1], c(sites, index, ids)), are_serials), ids)
   }
@@ -96,8 +98,11 @@ warn_long_format <- function(place, values, text) {
     count <- length(unique(x))
     count > 1 && count <= length(x) / 2
   }, keys)
+  if (length(keys) == 0) {
+    return(invisible())
+  }
   unlabelled <- function(x) x[!is_label_name(x) & !is_site_name(x)]
-  keys <- unlabelled(as.character(names(keys)))
+  keys <- unlabelled(names(keys))
   key <- c(keys[is_node_name(keys)], keys)[1]
   value <- setdiff(unlabelled(names), keys)
   if (length(value) > 1 && is_node_name(key)) {
@@ -114,7 +119,7 @@ warn_long_format <- function(place, values, text) {
   }
 }
 
-note_empty_columns <- function(values, note) {
+note_empty_columns <- function(values) {
   empty <- which(colSums(is.na(values)) == nrow(values))
   if (length(empty) > 0) {
     note("No values in {name_rows('column', name_columns(colnames(values),
@@ -125,9 +130,12 @@ note_empty_columns <- function(values, note) {
 }
 
 # `number` has each row's number in the file, counted in `unit`s.
-note_gaps <- function(values, unit, number, note) {
+note_gaps <- function(values, unit, number) {
+  if (is.finite(sum(values))) {
+    return(invisible())
+  }
   gaps <- list(missing = is.na(values), infinite = is.infinite(values))
-  gaps$missing[, note_empty_columns(values, note)] <- FALSE
+  gaps$missing[, note_empty_columns(values)] <- FALSE
   for (kind in names(Filter(any, gaps))) {
     note("{sum(gaps[[kind]])} value{?s} {?is/are} {kind}, in {name_rows(
           unit, number[rowSums(gaps[[kind]]) > 0])}.")

@@ -1,7 +1,7 @@
 # Where a grid's data end.
 
 # Without comments, and without footnotes and totals at the end.
-data_rows <- function(grid, rows, options, note) {
+data_rows <- function(grid, rows, options) {
   if (grid$bare) {
     return(rows)
   }
@@ -12,9 +12,11 @@ data_rows <- function(grid, rows, options, note) {
   }
   footer <- kept[seq_along(kept) > last]
   kept <- kept[seq_len(last)]
-  observed <- observed_rows(grid, kept, footer, options)
-  labels <- vapply(observed, function(row) first_cell(grid, row), "")
-  if (length(labels) > 0 && !anyDuplicated(labels)) {
+  starts <- vapply(footer, function(row) filled(grid$cells(row))[1], "")
+  count <- count_observed(grid, kept, footer, starts, options)
+  observed <- footer[seq_len(count)]
+  labels <- starts[seq_len(count)]
+  if (count > 0 && !anyDuplicated(labels)) {
     note("Kept as data, since the numbers do not summarise the rows above:
           {.val {labels}} in {name_rows(grid$unit, grid$number[observed])}.
           If it is a summary, delete it from the file.")
@@ -27,14 +29,8 @@ data_rows <- function(grid, rows, options, note) {
   kept
 }
 
-first_cell <- function(grid, row) {
-  cells <- grid$cells(row)
-  cells[cells != ""][1]
-}
-
 is_footer <- function(grid, row) {
-  cells <- grid$cells(row)
-  cells <- cells[cells != ""]
+  cells <- filled(grid$cells(row))
   # The start of a row's label, where the file is cut off, is not a footnote.
   cut <- grid$open && row == length(grid$number) && grid$width[row] == 1 &&
     grid$number[row] == grid$number[row - 1] + 1
@@ -55,31 +51,28 @@ named_statistics <- function(label) {
   unlist(statistics[vapply(patterns, grepl, TRUE, label, ignore.case = TRUE)])
 }
 
-# The first rows of the `footer` that are data after all: "SD" is also a state,
-# and "Max" a person.
-observed_rows <- function(grid, body, footer, options) {
-  count <- 0
-  above <- utils::tail(body, 16)
-  starts <- vapply(footer, function(row) first_cell(grid, row), "")
-  for (row in footer) {
-    cells <- grid$cells(c(above, row))
+# How many of the `footer`'s first rows are data after all? "SD" is also a
+# state, and "Max" a person. `starts` has each row's first cell.
+count_observed <- function(grid, body, footer, starts, options) {
+  is_observed <- function(k) {
+    cells <- grid$cells(c(utils::tail(body, 16), footer[k]))
     own <- cells[nrow(cells), ]
-    at <- which.max(own != "")
-    labels <- cells[-nrow(cells), at]
+    labels <- cells[-nrow(cells), which.max(own != "")]
     among_names <- !all(grepl("^[-+]?\\d|^$", labels) | is_numeral(labels))
-    if (!among_names || length(named_statistics(own[at])) == 0) break
     # A label that repeats is a site's or a subject's.
-    repeated <- own[at] %in% labels || sum(starts == own[at]) > 1
-    rows <- c(body, footer[seq_len(count + 1)])
-    if (!repeated && is_summary(grid, rows, own, own[at], options)) break
-    count <- count + 1
+    repeated <- starts[k] %in% c(labels, starts[-k])
+    among_names && length(named_statistics(starts[k])) > 0 &&
+      (repeated || !is_summary(grid, c(body, footer[1:k]), own, options))
   }
-  footer[seq_len(count)]
+  count <- 0
+  while (count < length(footer) && is_observed(count + 1)) count <- count + 1
+  count
 }
 
 # Is the last of the `rows`, with these `cells`, what its label says of the
 # others?
-is_summary <- function(grid, rows, cells, label, options) {
+is_summary <- function(grid, rows, cells, options) {
+  label <- filled(cells)[1]
   columns <- which(is_numeral(cells))
   columns <- columns[columns <= grid$width[rows[1]]]
   whole <- grid$width[max(rows)] >= grid$width[rows[1]] - 1

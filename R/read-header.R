@@ -40,22 +40,20 @@ top_rows <- function(grid, na, count = 16) {
 }
 
 # Returns the `header` row, or NULL, and the `first` row of data.
-find_header <- function(grid, options, note) {
+find_header <- function(grid, options) {
   if (grid$bare) {
     return(list(header = 1, first = 2))
   }
   top <- top_rows(grid, options$na)
   header <- options$header
-  if (is.numeric(header)) {
-    header <- match(header, grid$number)
-    if (is.na(header)) {
-      abort_read("{grid$place} has nothing in {grid$unit} {options$header},
-                  which {.arg header} names.")
-    }
-  } else if (isFALSE(header)) {
-    header <- NULL
-  } else {
-    header <- detect_header(grid, top, isTRUE(header), note)
+  header <- if (is.numeric(header)) {
+    match(header, grid$number)
+  } else if (!isFALSE(header)) {
+    detect_header(grid, top, isTRUE(header))
+  }
+  if (anyNA(header)) {
+    abort_read("{grid$place} has nothing in {grid$unit} {options$header}, which
+                {.arg header} names.")
   }
   first <- first_data_row(top, header)
   unused <- setdiff(seq_len(first - 1), header)
@@ -67,32 +65,25 @@ find_header <- function(grid, options, note) {
   list(header = header, first = first)
 }
 
-detect_header <- function(grid, top, required, note) {
+detect_header <- function(grid, top, required) {
   worded <- worded_header(grid, top, required)
   if (is.null(worded)) {
-    return(numeric_header(grid, top, required, note) %||% no_header(grid, top))
+    return(numeric_header(grid, top, required) %||% no_header(grid, top))
   }
   # A title or a comment may have as many words as the table has columns.
-  cells <- top$cells[worded, ]
-  doubtful <- is_set_apart(grid, worded) ||
-    (startsWith(cells[1], "#") && !all(grepl("^#*\\s*\\d*$", cells)))
-  header <- if (doubtful) numeric_header(grid, top, FALSE, note)
-  if (is.null(header) && !required) {
-    note_remark_names(grid, worded, cells, note)
-  }
-  header %||% worded
-}
-
-# A hash before every name marks names, and one before them all a comment.
-note_remark_names <- function(grid, row, cells, note) {
-  hashed <- grepl("^(#|//)", cells[1])
-  cells <- cells[cells != ""]
-  worded <- !all(grepl("^#*\\s*\\d*$", cells))
-  if (is_sentence(cells) || all(hashed, !all(grepl("^#", cells)), worded)) {
-    note("The words of {grid$unit} {grid$number[row]} were taken as names:
+  start <- top$cells[worded, 1]
+  cells <- filled(top$cells[worded, ])
+  has_words <- !all(grepl("^#*\\s*\\d*$", cells))
+  doubtful <- is_set_apart(grid, worded) || has_words && startsWith(start, "#")
+  header <- if (doubtful) numeric_header(grid, top, FALSE)
+  # A hash before every name marks names, and one before them all a comment.
+  comment <- all(has_words, grepl("^(#|//)", start), !all(grepl("^#", cells)))
+  if (is.null(header) && !required && any(comment, is_sentence(cells))) {
+    note("The words of {grid$unit} {grid$number[worded]} were taken as names:
           {.val {sub('^#+ *', '', cells)}}. Set {.code header = FALSE} if they
           are a comment or a title.")
   }
+  header %||% worded
 }
 
 # Do these cells read as running text, or as a setting such as "TR = 2"?
@@ -158,9 +149,7 @@ are_blank_observations <- function(top, headed) {
 worded_header <- function(grid, top, required) {
   above <- which(top$words > 0 & seq_along(top$words) < top$first)
   needed <- sum(top$numeric)
-  names <- lapply(above, function(row) {
-    top$cells[row, top$cells[row, ] != ""]
-  })
+  names <- lapply(above, function(row) filled(top$cells[row, ]))
   # Where data are in doubt, `header` must settle it: see numeric_header().
   decimals <- vapply(names, function(x) sum(is_fraction(x)), 1)
   wide <- lengths(names) >= max(needed - 1, min(needed, 2)) &
@@ -202,13 +191,13 @@ are_units <- function(text) {
 }
 
 # The first row of numbers, if it holds names such as station numbers.
-numeric_header <- function(grid, top, forced, note) {
+numeric_header <- function(grid, top, forced) {
   row <- first_data_row(top, NULL)
   below <- setdiff(which(top$numbers > 0), seq_len(row))
   if (forced || is_labelled_header(grid, top, row, below)) {
     return(row)
   }
-  names <- top$cells[row, top$cells[row, ] != ""]
+  names <- filled(top$cells[row, ])
   labels <- gsub("\\d+", "0", top$cells[c(row, below), 1])
   labelled <- top$kinds[row, 1] == "text" && !top$numeric[1]
   if (labelled) names <- names[-1]
@@ -271,10 +260,14 @@ are_codes <- function(names, body, rows, place) {
   counting <- length(codes) > 2 & all(diff(codes) == 1)
   doubts <- c(far, fractions > 0.8, rows > 3 & (counting | (outside & ordered)))
   if (if (whole) any(doubts) else all(far, ordered, rows > 2)) {
-    abort_read(c(
-      "{place} holds numbers that may be data or the nodes' names.",
-      i = "Set {.code header = TRUE} or {.code header = FALSE}."
-    ))
+    abort_open_codes(place, "header")
   }
   FALSE
+}
+
+abort_open_codes <- function(place, arg) {
+  abort_read(c(
+    "{place} holds numbers that may be data or the nodes' names.",
+    i = "Set {.code {arg} = TRUE} or {.code {arg} = FALSE}."
+  ))
 }

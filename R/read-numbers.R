@@ -24,7 +24,7 @@ unit_sign <- sprintf(
 # The currency or percent sign of each cell, or "".
 unit_signs <- function(text) {
   signs <- character(length(text))
-  odd <- which(grepl("[^0-9.,eE+-]", text, perl = TRUE, useBytes = TRUE))
+  odd <- which(matches(text, "[^0-9.,eE+-]"))
   text <- sub("^\u2212", "-", text[odd])
   found <- regexpr(unit_sign, text, perl = TRUE)
   signs[odd[found > 0]] <- trim_cells(regmatches(text, found))
@@ -34,7 +34,10 @@ unit_signs <- function(text) {
 # Typographic minus signs, full-width digits, currency and percent signs,
 # accountants' negatives, and thousands set off by spaces or apostrophes.
 tidy_numerals <- function(text) {
-  odd <- grepl("[^0-9.,eE+-]|-$", text, perl = TRUE, useBytes = TRUE)
+  odd <- matches(text, "[^0-9.,eE+-]|-$")
+  if (!any(odd)) {
+    return(text)
+  }
   tidy <- text[odd]
   from <- c(0x2212, 0x2013, 0xff0d, 0xff0e, 0xff10:0xff19, 0xa0, 0x202f, 0x2009)
   to <- c("-", "-", "-", ".", 0:9, " ", " ", " ")
@@ -61,13 +64,16 @@ fits_mark <- function(text, dec) {
     ),
     dec, chartr(".,", ",.", dec)
   )
-  grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+  matches(text, pattern)
 }
 
 is_numeral <- function(text) {
-  text <- tidy_numerals(text)
-  fits <- fits_mark(text, ".")
-  replace(fits, !fits, fits_mark(text[!fits], ","))
+  fits <- matches(text, "^-?\\d++(\\.\\d++)?$")
+  if (!all(fits)) {
+    rest <- tidy_numerals(text[!fits])
+    fits[!fits] <- fits_mark(rest, ".") | fits_mark(rest, ",")
+  }
+  fits
 }
 
 # Good enough to compare sizes: NA for all but simple numbers.
@@ -85,11 +91,11 @@ cell_kinds <- function(cells, na = missing_words) {
 }
 
 # A character matrix as numbers. `where(i)` names the place of the i-th cell.
-parse_numbers <- function(cells, options, default_dec, where) {
+parse_numbers <- function(cells, na, dec, default_dec, where) {
   text <- tidy_numerals(cells)
-  text[is_missing(cells, options$na)] <- NA
-  point <- fits_mark(text, ".") & !identical(options$dec, ",")
-  comma <- fits_mark(text, ",") & !identical(options$dec, ".")
+  text[is_missing(cells, na)] <- NA
+  point <- fits_mark(text, ".") & !identical(dec, ",")
+  comma <- fits_mark(text, ",") & !identical(dec, ".")
   bad <- which(!point & !comma & !is.na(text))
   if (length(bad) > 0) {
     abort_read(c(
@@ -109,6 +115,15 @@ parse_numbers <- function(cells, options, default_dec, where) {
   matrix(as.double(values[[1]] %||% text), nrow(cells))
 }
 
+# Two `rows` of a `column` of the `cells` are written in different ways.
+abort_mixed <- function(cells, rows, column, where, ways, cure) {
+  abort_read(c(
+    "{where(max(rows) + nrow(cells) * (column - 1))}: the column mixes {ways},
+     as in {.val {cells[rows, column]}}.",
+    i = "Save it again {cure}."
+  ))
+}
+
 # The decimal mark that some `cells` prove, NA if they prove both, or NULL.
 proven_mark <- function(cells) {
   text <- tidy_numerals(cells)
@@ -122,16 +137,10 @@ proven_mark <- function(cells) {
 has_decimal_comma <- function(text, point, comma, default_dec, where) {
   points <- colSums(point & !comma) > 0
   commas <- colSums(comma & !point) > 0
-  for (column in which(points & commas)) {
-    vote <- (point - comma)[, column]
-    pair <- c(which.max(vote), which.min(vote)) + nrow(text) * (column - 1)
-    abort_read(c(
-      paste0(
-        "{where(", max(pair), ")}: the column mixes decimal marks, as in
-         {.val {text[pair]}}."
-      ),
-      i = "Save it again with one decimal mark."
-    ))
+  for (j in which(points & commas)) {
+    vote <- (point - comma)[, j]
+    rows <- c(which.max(vote), which.min(vote))
+    abort_mixed(text, rows, j, where, "decimal marks", "with one decimal mark")
   }
   unsure <- point & comma & grepl("[.,]", text) & !(points | commas)[col(text)]
   if (any(unsure) && any(points) == any(commas)) {

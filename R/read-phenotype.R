@@ -6,7 +6,9 @@ read_phenotype <- function(phenotype, motion = FALSE) {
   needed <- c("FILE_ID", "SITE_ID", "DX_GROUP", if (motion) "func_mean_fd")
   if (!is.data.frame(phenotype)) {
     check_file(phenotype)
-    phenotype <- phenotype_text(read_grid(phenotype))
+    phenotype <- phenotype_text(suppressMessages(
+      with_notes(phenotype, read_grid(phenotype, read_options()))
+    ))
   }
   columns <- match(toupper(needed), toupper(names(phenotype)))
   if (anyNA(columns)) {
@@ -85,10 +87,10 @@ announce_motion <- function(moved, kept, limit) {
   counts <- sprintf(
     "%s: %d kept, %d left out", sites, count(kept), count(moved)
   )
-  inform(c(
+  inform_read(c(
     "Left out {nrow(moved)} subject{?s} whose mean framewise displacement is
      {limit} or more, or unknown.",
     bullets_of("counts", counts, "*"),
     i = if (nrow(moved) > 0) "The result's attribute {.val report} lists them."
-  ), class = "mswdro_read_message")
+  ))
 }

@@ -1,6 +1,6 @@
 # Tables that R, SPSS and Stata have saved.
 
-rds_matrix <- function(path, options, note) {
+rds_matrix <- function(path, options) {
   place <- file_place(path)
   x <- tryCatch(suppressWarnings(readRDS(path)), error = function(e) {
     abort_read("{place} is cut off, or was not written by {.fn saveRDS}.")
@@ -11,7 +11,7 @@ rds_matrix <- function(path, options, note) {
     as_labelled_text(x[, j])
   })
   names <- colnames(x)
-  kept <- kept_columns(place, names, ncol(x), file_drop(options, names))
+  kept <- kept_columns(place, names, ncol(x), options)
   if (length(kept) < ncol(x)) x <- x[, kept, drop = FALSE]
   if (is.data.frame(x) && !all(vapply(x, is.numeric, TRUE))) {
     numeric <- vapply(x, is.numeric, TRUE)
@@ -19,10 +19,10 @@ rds_matrix <- function(path, options, note) {
   }
   x <- without_codes(labelled_matrix(x, place, options), options$na)
   if (isTRUE(options$transpose)) {
-    return(nodes_from_rows(x, place, names, options, note))
+    return(nodes_from_rows(x, place, names, options))
   }
-  note_label_nodes(x, note)
-  note_empty_columns(x, note)
+  note_label_nodes(x)
+  note_empty_columns(x)
   with_groups(x, groups, place, "row", seq_len(nrow(x)), options)
 }
 
@@ -55,7 +55,7 @@ as_labelled_text <- function(x) {
 
 # An SPSS or Stata file as a grid, as described in read-delimited.R. Its row 0
 # has the names.
-haven_grid <- function(path, options, note) {
+haven_grid <- function(path, options) {
   table <- read_haven(path, options$encoding)
   column <- function(rows, j, as = as_labelled_text) {
     text <- rep(names(table)[j], length(rows))

@@ -114,23 +114,30 @@ read_file <- function(path, options) {
     abort_read("{file_place(path)} has a node in each row, so it has no column
                 for {.arg {names(options$groups)}}.")
   }
-  notes <- character()
-  note <- function(text) {
-    text <- cli::format_inline(gsub("\\s+", " ", text), .envir = parent.frame())
-    notes <<- c(notes, text)
-  }
-  values <- if (has_extension(path, "rds")) {
-    rds_matrix(path, options, note)
+  with_notes(path, if (has_extension(path, "rds")) {
+    rds_matrix(path, options)
   } else {
-    grid_matrix(read_grid(path, options, note), options, note)
-  }
+    grid_matrix(read_grid(path, options), options)
+  })
+}
+
+# What the user should know about the file that is being read, as cli text.
+note <- function(text) {
+  text <- cli::format_inline(gsub("\\s+", " ", text), .envir = parent.frame())
+  rlang::signal(text, "mswdro_note")
+}
+
+# The value of `code`, and one message with all its notes.
+with_notes <- function(path, code) {
+  notes <- character()
+  withCallingHandlers(code, mswdro_note = function(condition) {
+    notes <<- c(notes, condition$message)
+    rlang::cnd_muffle(condition)
+  })
   if (length(notes) > 0) {
-    inform(
-      c("{file_place(path)}:", bullets_of("notes", notes, "*")),
-      class = "mswdro_read_message"
-    )
+    inform_read(c("{file_place(path)}:", bullets_of("notes", notes, "*")))
   }
-  values
+  code
 }
 
 # cli bullets that show the elements of the variable `name` as they are.
@@ -138,8 +145,7 @@ bullets_of <- function(name, values, bullet) {
   rlang::set_names(sprintf("{%s[%d]}", name, seq_along(values)), bullet)
 }
 
-read_grid <- function(path, options = read_options(),
-                      note = function(text) NULL) {
+read_grid <- function(path, options) {
   reader <- if (has_extension(path, "z?sav|por|dta")) {
     haven_grid
   } else if (is_workbook(path)) {
@@ -147,7 +153,7 @@ read_grid <- function(path, options = read_options(),
   } else {
     delimited_grid
   }
-  reader(path, options, note)
+  reader(path, options)
 }
 
 read_options <- function(header = NULL, row_names = NULL, sep = NULL,

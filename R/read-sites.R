@@ -10,7 +10,13 @@ read_sites <- function(paths, ..., site = NULL, subject = NULL,
   }
   options <- read_options(...)
   options$groups <- group_names(site, subject)
-  options$pass <- passes_absent(na.action)
+  options$pass <- missing_policy(na.action) == "pass"
+  if (missing_policy(na.action) == "omit") {
+    abort(c(
+      "{.arg na.action} must be {.code na.fail} or {.code na.pass}.",
+      i = "To leave incomplete rows out, give {.code na.omit} to {.fn mswdro}."
+    ))
+  }
   origins <- file_origins(paths, options$groups)
   tables <- each_file(origins$file, function(file) read_file(file, options))
   groups <- lapply(tables, attr, "groups")
@@ -23,20 +29,6 @@ read_sites <- function(paths, ..., site = NULL, subject = NULL,
     }, tables, groups, origins[[what]]), use.names = FALSE)
   }
   gather_sites(tables, labels("site"), labels("subject"))
-}
-
-passes_absent <- function(na_action) {
-  actions <- list(
-    stats::na.fail, "na.fail", "fail", stats::na.pass, "na.pass", "pass"
-  )
-  chosen <- vapply(actions, identical, logical(1), na_action)
-  if (!any(chosen)) {
-    abort(c(
-      "{.arg na.action} must be {.code na.fail} or {.code na.pass}.",
-      i = "To leave incomplete rows out, give {.code na.omit} to {.fn mswdro}."
-    ))
-  }
-  which(chosen) > 3
 }
 
 # Each `file` with the `site` and `subject` that its place in `paths` gives it,
@@ -87,14 +79,12 @@ align_files <- function(tables, places, pass) {
       i = "Name its columns, so that they can be matched."
     ))
   }
-  inform(c(
+  inform_read(c(
     "Filled the absent nodes of {length(lacking)} file{?s} with NA.",
     rlang::set_names(lines, "*"),
     i = "Fit with {.code na.action = na.pass}."
-  ), class = "mswdro_read_message")
-  lapply(tables, function(x) {
-    `colnames<-`(x[, match(nodes, colnames(x)), drop = FALSE], nodes)
-  })
+  ))
+  lapply(tables, align_columns, nodes)
 }
 
 # `site` and `subject` label the rows of all the `tables`, one after another.
@@ -125,13 +115,9 @@ gather_sites <- function(tables, site, subject) {
 }
 
 each_file <- function(files, read) {
-  if (show_progress()) {
-    bar <- cli::cli_progress_bar("Reading files", total = length(files))
-  }
-  lapply(files, function(file) {
-    if (show_progress()) cli::cli_progress_update(id = bar)
-    read(file)
-  })
+  steps <- seq_along(files)
+  if (show_progress()) steps <- cli::cli_progress_along(steps, "Reading files")
+  stats::setNames(lapply(steps, function(i) read(files[[i]])), names(files))
 }
 
 data_extension <- paste0(
@@ -164,10 +150,8 @@ folder_sites <- function(folder, nested = TRUE) {
   )
   if (nested && !any(used)) abort_read("{.val {folder}} has no data files.")
   if (!all(used)) {
-    inform(
-      "Not read as data in {.val {folder}}: {.val {basename(entries[!used])}}.",
-      class = "mswdro_read_message"
-    )
+    inform_read("Not read as data in {.val {folder}}:
+                 {.val {basename(entries[!used])}}.")
   }
   sites[used]
 }

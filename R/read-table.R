@@ -1,40 +1,42 @@
 # From a grid to a numeric matrix: its rows, its columns, then its values.
 
 # The attribute "groups" has the text of the columns in `options$groups`.
-grid_matrix <- function(grid, options, note) {
+grid_matrix <- function(grid, options) {
   if (length(grid$number) == 0) abort_read("{grid$place} is empty.")
-  layout <- find_header(grid, options, note)
+  layout <- find_header(grid, options)
   rows <- seq_along(grid$number)
-  rows <- data_rows(grid, rows[rows >= layout$first], options, note)
+  rows <- data_rows(grid, rows[rows >= layout$first], options)
   if (length(rows) == 0) {
     abort_read("{grid$place} has a header but no rows of numbers.")
   }
   sample <- grid$cells(utils::head(rows, 16))
-  names <- header_names(grid, layout$header, rows, sample, options, note)
+  names <- header_names(grid, layout$header, rows, sample, options)
   width <- check_widths(grid, rows, names)
   if (grid$open) check_last_cell(grid, rows, width)
   groups <- lapply(group_columns(grid$place, names, options), function(j) {
     grid$column(rows, j)
   })
-  values <- body_values(grid, rows, width, names, sample, options, note)
-  if (is.null(options$dec)) note_open_points(grid, sample, values, note)
+  values <- body_values(grid, rows, width, names, sample, options)
+  if (is.null(options$dec)) note_open_points(grid, sample, values)
   if (isTRUE(options$transpose)) {
-    return(nodes_from_rows(values, grid$place, names, options, note))
+    return(nodes_from_rows(values, grid$place, names, options))
   }
   check_node_names(colnames(values), grid$place)
   if (is.null(options$header) && !grid$bare) {
-    note_coded_row(grid, rows[1], values, is.null(names), note)
+    note_coded_row(grid, rows[1], values, is.null(names))
   }
-  if (is.null(options$transpose)) note_wide_table(values, note)
-  note_label_nodes(values, note)
-  note_gaps(values, grid$unit, grid$number[rows], note)
+  if (is.null(options$transpose)) note_wide_table(values)
+  note_label_nodes(values)
+  note_gaps(values, grid$unit, grid$number[rows])
   with_groups(values, groups, grid$place, grid$unit, grid$number[rows], options)
 }
+
+filled <- function(cells) cells[cells != ""]
 
 last_filled <- function(cells) max(col(cells)[cells != ""], 0)
 
 # A name for each column up to the last named one, or NULL.
-header_names <- function(grid, header, rows, sample, options, note) {
+header_names <- function(grid, header, rows, sample, options) {
   if (is.null(header)) {
     return(NULL)
   }

@@ -1,7 +1,7 @@
 # Tables with a node in each row.
 
 # Does the first of the `cells`' columns, called `name`, number the nodes?
-has_node_codes <- function(place, cells, name, note) {
+has_node_codes <- function(place, cells, name) {
   text <- cells[, 1]
   if (any(name %in% "", is_node_name(name), is_id_name(name))) {
     return(TRUE)
@@ -16,29 +16,17 @@ has_node_codes <- function(place, cells, name, note) {
     return(TRUE)
   }
   if (length(text) > 2 && !is.unsorted(as.double(text))) {
-    abort_read(c(
-      "{place}: the first column holds numbers that may be data or the nodes'
-       names.",
-      i = "Set {.code row_names = TRUE} or {.code row_names = FALSE}."
-    ))
+    abort_open_codes(paste0(place, ": the first column"), "row_names")
   }
   FALSE
 }
 
-# `drop` means nodes, but for the `names` of the file's own columns.
-file_drop <- function(options, names) {
-  if (isTRUE(options$transpose)) {
-    options$drop <- if (is.character(options$drop)) {
-      intersect(options$drop, names)
-    }
-  }
-  options
-}
-
-nodes_from_rows <- function(values, place, names, options, note) {
+# Here `drop` means nodes, but for the `names` of the file's own columns.
+nodes_from_rows <- function(values, place, names, options) {
   values <- t(values)
-  options$drop <- setdiff(options$drop, file_drop(options, names)$drop)
-  kept <- kept_columns(place, colnames(values), ncol(values), options)
+  drop <- options$drop
+  if (is.character(drop)) drop <- setdiff(drop, names)
+  kept <- undropped(place, colnames(values), ncol(values), drop)
   values <- values[, kept, drop = FALSE]
   if (is_counter(rownames(values))) rownames(values) <- NULL
   check_node_names(colnames(values), paste0(place, ", once transposed,"))
@@ -48,6 +36,6 @@ nodes_from_rows <- function(values, place, names, options, note) {
     note("The first row rises in even steps, and was kept as a node. Set
           {.code header = TRUE} if it holds times.")
   }
-  note_gaps(values, "observation", seq_len(nrow(values)), note)
+  note_gaps(values, "observation", seq_len(nrow(values)))
   values
 }

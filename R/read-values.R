@@ -14,9 +14,6 @@ column_values <- function(grid, rows, columns, names, options) {
   dec <- c(dec, ".")[1]
   # A mark that may be a decimal one must not be removed as grouping thousands.
   if (is.null(proven)) sample[grepl("[.,]", sample)] <- ""
-  parse <- function(table, options) {
-    parse_columns(grid, rows, columns, table, names, options)
-  }
   table <- if (!is.na(dec)) grid$plain(rows, columns, dec, sample)
   text <- Filter(is.character, table)
   settled <- !is.null(proven) || all(vapply(text, is_wordy, TRUE, options$na))
@@ -24,13 +21,16 @@ column_values <- function(grid, rows, columns, names, options) {
   # every cell has its say.
   found <- if (!is.null(table) && settled) {
     tryCatch(
-      parse(table, utils::modifyList(options, list(dec = dec))),
+      parse_columns(grid, rows, columns, table, names, options$na, dec),
       mswdro_read_error = function(e) NULL
     )
   }
   if (is.null(found)) {
     cells <- grid$cells(rows)
-    found <- parse(lapply(columns, function(j) cells[, j]), options)
+    table <- lapply(columns, function(j) cells[, j])
+    found <- parse_columns(
+      grid, rows, columns, table, names, options$na, options$dec
+    )
   }
   found$values <- without_codes(found$values, options$na)
   found
@@ -51,10 +51,10 @@ is_wordy <- function(text, na) {
 }
 
 # `table` has each of the `columns`, as numbers or as text.
-parse_columns <- function(grid, rows, columns, table, names, options) {
+parse_columns <- function(grid, rows, columns, table, names, na, dec) {
   typed <- vapply(table, is.character, logical(1))
   wordy <- typed
-  wordy[typed] <- vapply(table[typed], is_wordy, logical(1), options$na)
+  wordy[typed] <- vapply(table[typed], is_wordy, logical(1), na)
   if (all(wordy)) abort_read("{grid$place} has no column of numbers.")
   signs <- vapply(table, function(x) attr(x, "sign") %||% "", "")
   left <- which(typed & !wordy)
@@ -67,7 +67,7 @@ parse_columns <- function(grid, rows, columns, table, names, options) {
         name_columns(names, columns[left[at[2]]])
       )
     }
-    values <- parse_numbers(cells, options, grid$dec, where)
+    values <- parse_numbers(cells, na, dec, grid$dec, where)
     signs[left] <- column_signs(cells, values, where)
     table[left] <- lapply(seq_along(left), function(j) values[, j])
   }
@@ -86,14 +86,8 @@ column_signs <- function(cells, values, where) {
     other <- signs[, j] != sign & values[, j] != 0 & !is.na(values[, j]) &
       (signs[, j] != "" | sign %in% c("%", "\u2030"))
     if (any(other)) {
-      pair <- c(first, which.max(other)) + nrow(cells) * (j - 1)
-      abort_read(c(
-        paste0(
-          "{where(", max(pair), ")}: the column mixes units, as in
-           {.val {cells[pair]}}."
-        ),
-        i = "Save it again in one unit."
-      ))
+      rows <- c(first, which.max(other))
+      abort_mixed(cells, rows, j, where, "units", "in one unit")
     }
     sign
   }, "")

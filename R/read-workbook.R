@@ -1,22 +1,21 @@
 # A spreadsheet as a grid, as described in read-delimited.R.
 
 is_workbook <- function(path) {
-  connection <- withr::local_connection(file(path, "rb", raw = TRUE))
-  bytes <- readBin(connection, "raw", 4)
+  bytes <- readBin(path, "raw", 4)
   starts_with_bytes(bytes, c(0x50, 0x4b, 3, 4)) ||
     starts_with_bytes(bytes, c(0xd0, 0xcf, 0x11, 0xe0))
 }
 
-workbook_grid <- function(path, options, note) {
+workbook_grid <- function(path, options) {
   rlang::check_installed("readxl", "to read spreadsheets.")
-  sheet <- choose_sheet(path, options$sheet, note)
+  sheet <- choose_sheet(path, options$sheet)
   if (identical(options$dec, ",")) {
     stored <- !is.na(sheet$values)
     sheet$text[stored] <- chartr(".", ",", sheet$text[stored])
   }
   filled <- rowSums(sheet$text != "") > 0
   below <- seq_along(filled) > options$skip
-  note_empty_rows(which(below), filled[below], "row", note)
+  note_empty_rows(which(below), filled[below], "row")
   number <- which(filled & below)
   list(
     place = paste0(
@@ -41,7 +40,7 @@ workbook_grid <- function(path, options, note) {
   )
 }
 
-choose_sheet <- function(path, sheet, note) {
+choose_sheet <- function(path, sheet) {
   names <- with_readxl(path, readxl::excel_sheets(path))
   if (!is.null(sheet)) {
     index <- match(sheet, if (is.numeric(sheet)) seq_along(names) else names)
