@@ -47,9 +47,8 @@ heterogeneity <- function(fit) {
   )
 }
 
-barycenter_spread <- function(fit) {
-  covariances <- site_covariances(fit$sites)
-  weights <- fit_weights(fit)
+barycenter_spread <- function(fit, covariances = site_covariances(fit$sites),
+                              weights = fit_weights(fit)) {
   centre <- barycenter(covariances, weights, on_contrasts(fit))$covariance
   distances <- vapply(covariances, model_distance, 1, centre, fit)
   list(

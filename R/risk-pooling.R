@@ -57,13 +57,12 @@ pooling_bias <- function(fit, center = fit$center, tolerance = 0.05) {
   means <- do.call(cbind, lapply(moments, `[[`, "mean"))
   between <- crossprod(t(means - drop(means %*% weights)) * sqrt(weights))
   within <- Reduce(`+`, Map(`*`, covariances, weights))
-  centre <- barycenter(covariances, weights, on_contrasts(fit))$covariance
+  spread <- barycenter_spread(fit, covariances, weights)
+  centre <- spread$centre
 
   signal <- signal_size(centre)
   of_means <- sum(diag(between))
-  of_covariances <- sum(
-    weights * vapply(covariances, model_distance, 1, centre, fit)^2
-  )
+  of_covariances <- sum(weights * spread$distances^2)
   total <- of_means + of_covariances
   size <- 4 * length(fit$nodes)
   bounds <- data.frame(

@@ -29,7 +29,7 @@ simulate_signed <- function(nodes = 20, sources = 5, n_source = 200,
   check_number(units, min = 0)
   check_number(n_target, min = 1, whole = TRUE)
   shapes <- simulate_sites(nodes, sources, 1, 1, rewire, graph, density)
-  n_source <- per_source(n_source, sources, "n_source", min = 1, whole = TRUE)
+  n_source <- one_each(n_source, sources, "source", min = 1, whole = TRUE)
   weights <- signed_weights(shapes$laplacian, negative)
   unit <- stats::rlnorm(ncol(weights), 0, units)
   weigh <- function(weights) signed_precision(weights) / tcrossprod(unit)

@@ -43,8 +43,8 @@ simulate_sites <- function(nodes = 20, sources = 5, n_source = 200,
   check_number(sources, min = 0, whole = TRUE)
   check_number(n_target, min = 1, whole = TRUE)
   check_number(noise, min = 0)
-  rewire <- per_source(rewire, sources, "rewire", min = 0, max = 1)
-  n_source <- per_source(n_source, sources, "n_source", min = 1, whole = TRUE)
+  rewire <- one_each(rewire, sources, "source", min = 0, max = 1)
+  n_source <- one_each(n_source, sources, "source", min = 1, whole = TRUE)
   draw_weights <- weight_sampler(edge_weights)
 
   graph <- target_graph(graph, nodes, density)
@@ -70,13 +70,14 @@ simulate_sites <- function(nodes = 20, sources = 5, n_source = 200,
   )
 }
 
-per_source <- function(x, sources, arg, ...) {
-  if (!length(x) %in% c(1, sources)) {
-    abort("{.arg {arg}} must have 1 value or {sources}, one per source, not
+# A number for each of `count` sources or sites.
+one_each <- function(x, count, what, ..., arg = deparse1(substitute(x))) {
+  if (!length(x) %in% c(1, count)) {
+    abort("{.arg {arg}} must have 1 value or {count}, one per {what}, not
            {length(x)}.")
   }
   for (value in x) check_number(value, ..., arg = arg)
-  rep_len(x, sources)
+  rep_len(x, count)
 }
 
 weight_sampler <- function(edge_weights) {
@@ -99,9 +100,7 @@ weight_sampler <- function(edge_weights) {
 # Rows from N(0, L^+), plus noise. With one node held at zero, the rest of L is
 # an ordinary precision matrix; centring each row then gives the pseudoinverse.
 draw_signals <- function(laplacian, rows, noise = 0) {
-  nodes <- ncol(laplacian)
-  white <- matrix(stats::rnorm((nodes - 1) * rows), nodes - 1)
-  x <- cbind(0, t(backsolve(chol(laplacian[-1, -1]), white)))
+  x <- cbind(0, draw_gaussian(laplacian[-1, -1, drop = FALSE], rows))
   x <- x - rowMeans(x) + stats::rnorm(length(x), sd = noise)
   colnames(x) <- colnames(laplacian)
   x

@@ -38,10 +38,7 @@ simulate_subjects <- function(nodes = 20, subjects = c(20, 20, 20, 12),
   if (length(subjects) == 0) check_number(subjects)
   for (n in subjects) check_number(n, min = 1, whole = TRUE, arg = "subjects")
   count <- length(subjects)
-  if (!length(rows) %in% c(1, count)) {
-    abort("{.arg rows} must have 1 value or {count}, one per site.")
-  }
-  for (n in rows) check_number(n, min = 2, whole = TRUE, arg = "rows")
+  rows <- one_each(rows, count, "site", min = 2, whole = TRUE)
   check_number(difference, min = 0, max = 1)
   check_number(autocorrelation, min = 0, max = 0.9999)
   check_number(variation, min = 0, max = 3)
