@@ -12,12 +12,14 @@ constexpr double kRoughReduction = 1e-4;
 // A scalar loop over the edges beats the vector kernels where a node has fewer
 // than one in this many of the others for neighbours.
 constexpr Index kSparseShare = 12;
+// So many entries are factored in a few hundredths of a second.
+constexpr Index kMaxDense = 1000;
 
 }  // namespace
 
 void SignedHessian::reset(const SignedObjective& objective,
                           const Matrix& precision,
-                          const std::vector<Edge>& edges) {
+                          const std::vector<Edge>& edges, bool stiff) {
   objective_ = &objective;
   precision_ = &precision;
   nodes_ = precision.rows();
@@ -36,6 +38,52 @@ void SignedHessian::reset(const SignedObjective& objective,
   pattern_.fill(position_.data() + nodes_);
   precision_slots_ = pattern_.values;
   product_.resize(nodes_, nodes_);
+  dense_.resize(0, 0);
+  if (stiff && position_.size() <= kMaxDense) {
+    form(edges);
+  }
+}
+
+// Its lower triangle, in the entries' own coordinates, where an edge counts
+// twice. The norm's term of rank one is left to the conjugate gradients.
+void SignedHessian::form(const std::vector<Edge>& edges) {
+  const Matrix& w = objective_->inverse;
+  const auto ends = [&](Index k) {
+    return k < nodes_ ? Edge{static_cast<int>(k), static_cast<int>(k)}
+                      : edges[k - nodes_];
+  };
+  dense_.resize(position_.size(), position_.size());
+  for (Index b = 0; b < dense_.cols(); ++b) {
+    const auto [i, j] = ends(b);
+    for (Index a = b; a < dense_.rows(); ++a) {
+      const auto [k, l] = ends(a);
+      dense_(a, b) =
+          (w(i, k) * w(j, l) + w(i, l) * w(j, k)) * copies(a) * copies(b) / 2.0;
+    }
+    dense_(b, b) += copies(b) * objective_->ridge;
+  }
+}
+
+// Rounding can leave it indefinite, and then its diagonal is raised.
+void SignedHessian::factor() {
+  chosen_.clear();
+  for (Index k = 0; k < free_->size(); ++k) {
+    if ((*free_)(k) > 0.0) {
+      chosen_.push_back(k);
+    }
+  }
+  const auto count = static_cast<Index>(chosen_.size());
+  factor_.resize(count, count);
+  double damping = 1e-15;
+  do {
+    for (Index b = 0; b < count; ++b) {
+      for (Index a = b; a < count; ++a) {
+        factor_(a, b) = dense_(chosen_[a], chosen_[b]);
+      }
+    }
+    factor_.diagonal() *= 1.0 + damping;
+    damping *= 10.0;
+  } while (!cholesky(factor_) && damping < 1.0);
 }
 
 void SignedHessian::sandwich(const Matrix& a, const Vector& x, Vector& out) {
@@ -94,9 +142,22 @@ void SignedHessian::apply(const Vector& x, Vector& out) {
   }
 }
 
-// K R K inverts the determinant's Hessian exactly where every pair is free.
+// Without a factor: K R K inverts the determinant's Hessian exactly where every
+// pair is free.
 void SignedHessian::precondition(const Vector& residual, Vector& out) {
   const Vector& free = *free_;
+  if (factors()) {
+    masked_.resize(factor_.rows());
+    for (Index a = 0; a < masked_.size(); ++a) {
+      masked_(a) = copies(chosen_[a]) * residual(chosen_[a]);
+    }
+    cholesky_solve(factor_, masked_);
+    out.setZero(free.size());
+    for (Index a = 0; a < masked_.size(); ++a) {
+      out(chosen_[a]) = masked_(a);
+    }
+    return;
+  }
   masked_ = residual.cwiseProduct(free);
   if (2 * (free.size() - nodes_) * kSparseShare < nodes_ * nodes_) {
     sparse_sandwich(masked_, out);
@@ -109,6 +170,9 @@ void SignedHessian::precondition(const Vector& residual, Vector& out) {
 void SignedHessian::solve(const Vector& free, double reduction, Vector& x,
                           Vector& residual) {
   free_ = &free;
+  if (factors()) {
+    factor();
+  }
   const int most = kMaxIterations * (reduction < kRoughReduction ? 10 : 1);
   gradients_.solve(*this, reduction, most, x, residual);
 }

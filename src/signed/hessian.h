@@ -15,8 +15,10 @@ namespace mswdro {
 class SignedHessian {
  public:
   // `objective` must stay differentiated at `precision` while this is in use.
+  // A `stiff` one is formed and factored after all, if it is small enough.
   void reset(const SignedObjective& objective, const Matrix& precision,
-             const std::vector<Edge>& edges);
+             const std::vector<Edge>& edges, bool stiff);
+  bool factors() const { return dense_.size() > 0; }
 
   // The Frobenius inner product of the two matrices.
   double dot(const Vector& a, const Vector& b) const {
@@ -37,6 +39,9 @@ class SignedHessian {
   friend class ConjugateGradients;
   // out = a X a, on the working set.
   void sandwich(const Matrix& a, const Vector& x, Vector& out);
+  void form(const std::vector<Edge>& edges);
+  void factor();
+  double copies(Index k) const { return k < nodes_ ? 1.0 : 2.0; }
   void sparse_sandwich(const Vector& x, Vector& out);
   void precondition(const Vector& residual, Vector& out);
 
@@ -50,6 +55,9 @@ class SignedHessian {
   ConjugateGradients gradients_;
   Vector masked_, column_;
   Matrix product_, transposed_;
+  Matrix dense_,
+      factor_;  // over the working set, and over the entries in chosen_
+  std::vector<Index> chosen_;
 };
 
 }  // namespace mswdro

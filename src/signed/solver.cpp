@@ -16,7 +16,7 @@ constexpr int kMaxSweeps = 100;
 // residual. More attempts only delay Newton's method where rounding stalls
 // them.
 constexpr int kSweepAttempts = 5;
-// More rounds give a better step, at a linear solve for each.
+// More rounds give a better step, at an iterative solve for each.
 constexpr int kActiveSetRounds = 8;
 // These two only decide how soon a solve at the limit of rounding gives up.
 constexpr int kMaxHalvings = 40;
@@ -28,8 +28,11 @@ constexpr double kDetermined = 1e11;
 // Beyond this, a singular covariance is enough to show where it is heading.
 constexpr double kDiverging = 1e7;
 
-double rounding(Index nodes, double value) {
-  return 1e-13 * (std::abs(value) + static_cast<double>(nodes));
+// Of the objective. The terms of tr(S K) can be far larger than their sum.
+double rounding(const SignedProblem& problem, const Matrix& precision,
+                double value) {
+  return 1e-13 * (std::abs(value) + static_cast<double>(precision.rows())) +
+         1e-15 * problem.covariance.cwiseProduct(precision).cwiseAbs().sum();
 }
 
 }  // namespace
@@ -109,7 +112,7 @@ void SignedSolver::choose_working_set(const SignedProblem& problem,
       working_.push_back(edge);
     }
   }
-  hessian_.reset(objective_, precision, working_);
+  hessian_.reset(objective_, precision, working_, problem.rho > 0.0);
   sign_.setZero(hessian_.position().size());
   gradient_.resize(sign_.size());
   for (Index i = 0; i < n; ++i) {
@@ -127,42 +130,60 @@ void SignedSolver::choose_working_set(const SignedProblem& problem,
   }
 }
 
-void SignedSolver::stay_in_orthant() {
+// `step`, with the entries that would change their signs stopped at zero.
+Vector SignedSolver::in_orthant(const Vector& step) const {
   const Vector& position = hessian_.position();
-  step_ = (sign_.cwiseProduct(position + step_).array() < 0.0)
-              .select(-position, step_);
+  return (sign_.cwiseProduct(position + step).array() < 0.0)
+      .select(-position, step);
 }
 
+// Every round lowers the model. It solves on the free entries, and then either
+// stops all that leave the orthant at zero, or goes only as far as the first.
+// Among nearly collinear nodes, only the second gains anything.
 void SignedSolver::newton_step(double reduction) {
   const Vector& position = hessian_.position();
-  const Vector& curvature = hessian_.diagonal();
-  step_.setZero(position.size());
+  const Index size = position.size();
+  step_.setZero(size);
   residual_ = -gradient_;
-  free_ = (sign_.cwiseProduct(position.cwiseProduct(curvature) - gradient_)
-               .array() >= 0.0)
-              .cast<double>();
-  for (int round = 0; round < kActiveSetRounds; ++round) {
-    move_ = (free_.array() - 1.0) * (position + step_).array();
-    if (!move_.isZero(0.0)) {
-      hessian_.apply(move_, image_);
-      // Not step += move, whose rounding would leave an entry beside zero.
-      step_ = (free_.array() == 1.0).select(step_, -position);
-      residual_ -= image_;
+  free_.setOnes(size);
+  const bool exact = hessian_.factors();
+  for (int round = 0; round < (exact ? size : kActiveSetRounds); ++round) {
+    move_.setZero(size);
+    left_ = residual_;
+    hessian_.solve(free_, round == 0 ? reduction : 0.3, move_, left_);
+    const auto leaves = sign_.cwiseProduct(move_).array() < 0.0;
+    const Vector room =
+        leaves.select((position + step_).cwiseQuotient(move_).cwiseAbs(), 2.0);
+    const double length = std::min(room.minCoeff(), 1.0);
+    const double gain = hessian_.dot(residual_, move_) / 2.0;
+    if (length < 1.0) {
+      const Vector cut = in_orthant(step_ + move_);
+      hessian_.apply(cut - step_, image_);
+      const double kept = hessian_.dot(cut - step_, residual_ - image_ / 2.0);
+      if (kept > length * (2.0 - length) * gain) {
+        step_ = cut;
+        residual_ -= image_;
+        free_ = (room.array() < 1.0).select(0.0, free_);
+        if (kept > 0.99 * gain) {
+          return;
+        }
+        continue;
+      }
     }
-    hessian_.solve(free_, round == 0 ? reduction : 0.3, step_, residual_);
-    double infeasible = 0.0;
-    for (Index k = 0; k < position.size(); ++k) {
-      const double beyond = std::min(0.0, sign_(k) * (position(k) + step_(k)));
-      infeasible += curvature(k) * beyond * beyond;
-      const bool release = free_(k) == 0.0 && sign_(k) * residual_(k) > 0.0;
-      free_(k) = release || (free_(k) == 1.0 && beyond == 0.0) ? 1.0 : 0.0;
-    }
-    // Cutting the step back to the orthant must cost little of its gain.
-    if (infeasible <= -0.003 * hessian_.dot(gradient_, step_)) {
-      break;
+    // Not step += move, whose rounding would leave an entry beside zero.
+    const auto stops = room.array() <= length;
+    step_ = in_orthant(stops.select(-position, step_ + length * move_));
+    residual_ += length * (left_ - residual_);
+    free_ = stops.select(0.0, free_);
+    if (length == 1.0) {
+      const auto enters =
+          free_.array() == 0.0 && sign_.cwiseProduct(residual_).array() > 0.0;
+      if (!enters.any() || gain < -1e-6 * hessian_.dot(gradient_, step_)) {
+        return;
+      }
+      free_ = enters.select(1.0, free_);
     }
   }
-  stay_in_orthant();
 }
 
 void SignedSolver::scatter(const Vector& values, Matrix& out) const {
@@ -182,7 +203,7 @@ bool SignedSolver::line_search(const SignedProblem& problem, Matrix& precision,
   for (int halving = 0; descent < 0.0 && halving < kMaxHalvings; ++halving) {
     scatter(hessian_.position() + length * step_, trial_);
     const double trial_value = objective_.evaluate(problem, trial_);
-    if (trial_value <= value + 1e-4 * length * descent + rounding(n, value)) {
+    if (trial_value <= value + 1e-4 * length * descent + noise_) {
       precision.swap(trial_);
       value = trial_value;
       return true;
@@ -241,6 +262,7 @@ SignedStatus SignedSolver::solve(const SignedProblem& problem,
                              : objective_.evaluate(problem, precision);
       continue;
     }
+    noise_ = rounding(problem, precision, status.objective);
     choose_working_set(problem, precision);
     // A rough step misses the flat directions, in which the precision diverges.
     newton_step(singular ? 1e-5 : std::clamp(2.0 * status.kkt, 1e-3, 0.3));
@@ -248,15 +270,13 @@ SignedStatus SignedSolver::solve(const SignedProblem& problem,
     const double before = status.objective;
     if (!line_search(problem, precision, status.objective)) {
       // A scaled and projected gradient step always descends.
-      step_ = -gradient_.cwiseQuotient(hessian_.diagonal());
-      stay_in_orthant();
+      step_ = in_orthant(-gradient_.cwiseQuotient(hessian_.diagonal()));
       stalled = !line_search(problem, precision, status.objective);
     }
     if (stalled) {
       objective_.evaluate(problem, precision);
     }
-    idle +=
-        before - status.objective < rounding(precision.rows(), before) ? 1 : 0;
+    idle += before - status.objective < noise_ ? 1 : 0;
     stalled = stalled || idle == kMaxIdleSteps;
   }
 }
@@ -282,7 +302,7 @@ void SignedSolver::backpropagate(const SignedProblem& problem,
       working_.push_back(edge);
     }
   }
-  hessian_.reset(objective_, precision, working_);
+  hessian_.reset(objective_, precision, working_, false);
   Index k = precision.rows();
   residual_.resize(hessian_.position().size());
   residual_.head(k) = -gradient.diagonal();

@@ -3,8 +3,7 @@
 // With an l1 term, columns.h gives a start that is often the answer already.
 // Each step fixes the signs of the edges in use and of those that most want in,
 // which makes the l1 term linear (Olsen, Oztoprak, Nocedal and Rennie, 2012).
-// A few rounds of the primal-dual active-set method minimise the quadratic
-// model in that orthant, with conjugate gradients that K (.) K preconditions.
+// An active-set method minimises the quadratic model in that orthant.
 // An Armijo search keeps K positive definite. It stops on the KKT residual.
 #ifndef MSWDRO_SIGNED_SOLVER_H_
 #define MSWDRO_SIGNED_SOLVER_H_
@@ -53,19 +52,20 @@ class SignedSolver {
   void choose_working_set(const SignedProblem& problem,
                           const Matrix& precision);
   void newton_step(double reduction);
-  void stay_in_orthant();
+  Vector in_orthant(const Vector& step) const;
   bool line_search(const SignedProblem& problem, Matrix& precision,
                    double& value);
   void scatter(const Vector& values, Matrix& out) const;
 
   ColumnSolver columns_;
   double sweep_tolerance_ = 0.0;
+  double noise_ = 0.0;  // of the objective
   SignedObjective objective_;
   SignedHessian hessian_;
   std::vector<Edge> working_;
   std::vector<double> violations_;
   // As SignedHessian lays them out. A sign of zero leaves an entry free.
-  Vector sign_, gradient_, step_, residual_, free_, move_, image_;
+  Vector sign_, gradient_, step_, residual_, free_, move_, left_, image_;
   Matrix trial_;
 };
 

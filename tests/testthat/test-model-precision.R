@@ -42,6 +42,17 @@ test_that("unequal units and a small rho do not stall the solver", {
   }
 })
 
+test_that("nearly equal columns do not stall the solver", {
+  units <- tcrossprod(10^seq(-2, 2, length.out = 25))
+  for (seed in 1:40) {
+    set.seed(seed)
+    sigma <- few_rows(3, 25)
+    expect_optimal(sigma, 0, 1e-3)
+    expect_optimal(sigma * units, 0, 0.005)
+    expect_optimal(sigma * units, 0.1, 0.1)
+  }
+})
+
 test_that("without epsilon it is the graphical lasso, zeros included", {
   skip_if_not_installed("glasso")
   set.seed(3)
