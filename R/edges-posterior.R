@@ -13,7 +13,7 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
   count <- length(data$sites)
   check_memory(
     "Sampling", length(data$nodes),
-    12 + count * (10 + 24 * ordered) + 8 * (count - first + 1),
+    12 + count * (10 + 30 * ordered) + 8 * (count - first + 1),
     "Use fewer nodes, or fewer sites or windows."
   )
   pairs <- candidate_pairs(data)

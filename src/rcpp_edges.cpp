@@ -77,18 +77,17 @@ Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance,
   Runtime& runtime = session.runtime;
   const Graph graph = complete_graph(covariance.nrow());
   const Eigen::MatrixXi index = edge_index(graph);
-  SiteData site;
-  site.covariance = as_matrix(covariance);
-  site.freedom = freedom;
+  const Matrix observed = as_matrix(covariance);
+  std::vector<Reading> readings(graph.edges.size());
   const SitePrior prior{0.0F, static_cast<float>(density), 0.5F,
                         Values::Constant(1.0F / kValues),
                         std::vector<Choice>(graph.edges.size(), kNone)};
   Matrix mean = Matrix::Zero(graph.nodes, graph.nodes);
   Matrix present = mean;
-  SignedChain chain(graph, index, site,
+  SignedChain chain(graph, index, freedom,
                     Matrix::Identity(graph.nodes, graph.nodes), Draws(1));
   for (int sweep = 0; sweep < sweeps; ++sweep) {
-    chain.sweep(prior, runtime);
+    chain.sweep(observed, prior, readings, runtime);
     mean += chain.precision() / sweeps;
     present.array() +=
         (chain.precision().array() != 0.0).cast<double>() / sweeps;

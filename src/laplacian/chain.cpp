@@ -134,11 +134,10 @@ void Chain::sweep(const Array& odds, const Slab& slab, Runtime& runtime) {
   }
 }
 
-void Chain::impute(Imputer& imputer) {
-  Matrix laplacian;
-  build_laplacian(*problem_.graph, weights_, laplacian);
-  imputer.redraw(laplacian, draws_);
-  problem_.cost = edge_spreads(*problem_.graph, imputer.covariance());
+Matrix Chain::laplacian() const {
+  Matrix result;
+  build_laplacian(*problem_.graph, weights_, result);
+  return result;
 }
 
 double Chain::rescale() {

@@ -10,7 +10,6 @@
 #include "linalg/types.h"
 #include "runtime/draws.h"
 #include "runtime/runtime.h"
-#include "sampling/imputer.h"
 #include "sampling/sampling.h"
 
 namespace mswdro {
@@ -43,8 +42,12 @@ class Chain {
   // returns it. Single edges move the scale of a dense graph only slowly.
   double rescale();
 
-  // Draws the site's gaps anew.
-  void impute(Imputer& imputer);
+  // Replaces the rows' covariance.
+  void observe(const Matrix& covariance) {
+    problem_.cost = edge_spreads(*problem_.graph, covariance);
+  }
+
+  Matrix laplacian() const;
 
   const Vector& weights() const { return weights_; }
 

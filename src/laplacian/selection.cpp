@@ -5,8 +5,8 @@
 #include <optional>
 #include <utility>
 
-#include "laplacian/consensus.h"
 #include "laplacian/trust.h"
+#include "sampling/consensus.h"
 
 namespace mswdro {
 namespace {
@@ -70,11 +70,46 @@ WeightHint weight_hint(const std::vector<ChainMeans>& sources) {
   return hint;
 }
 
+// One chain of a site whose prior is learned beside it.
+struct TargetRun {
+  void sweep(Index /*site*/, int sweep, Runtime& runtime) {
+    model.step(trust.odds(), sweep, *sampling, runtime);
+  }
+  void tie(int /*sweep*/, Runtime& /*runtime*/) {
+    trust.learn(model.chain().probability);
+  }
+
+  const Sampling* sampling;
+  SiteModel model;
+  Trust trust;
+};
+
+// The sources side by side, each with a prior from the others.
+struct SourcesRun {
+  void sweep(Index m, int sweep, Runtime& runtime) {
+    models[m]->step(consensus.odds(m), sweep, *sampling, runtime);
+    const Chain& chain = models[m]->chain();
+    consensus.report(m, chain.probability, chain.bayes_factor);
+  }
+  void tie(int sweep, Runtime& /*runtime*/) {
+    consensus.combine(sampling->keeps(sweep));
+    const int half = sampling->kept() / 2;
+    const int left = sampling->sweeps - sweep;
+    if (left <= 2 * half) {
+      (left > half ? earlier : later) += consensus.probability() / half;
+    }
+  }
+
+  const Sampling* sampling;
+  std::vector<std::optional<SiteModel>> models;
+  Consensus consensus;
+  Array earlier, later;  // the shared graph, in each half of the kept sweeps
+};
+
 // Independent chains for one site, pooled. `sources` may be empty.
 ChainMeans sample_target(const Graph& graph, const SiteData& data,
                          const Sources& sources, const Sampling& sampling,
                          Runtime& runtime) {
-  runtime.begin("Sampling edges", Index{kChains} * sampling.sweeps);
   const SiteEvidence target = evidence_of(graph, data);
   const Vector start = starting_graph(graph, target, runtime);
   Matrix of_sources(graph.size(), static_cast<Index>(sources.means.size()));
@@ -86,20 +121,15 @@ ChainMeans sample_target(const Graph& graph, const SiteData& data,
       alone ? Trust(graph.size(), effective_density(target, start))
             : Trust(sources.shared.probability, of_sources);
   const WeightHint hint = alone ? WeightHint() : weight_hint(sources.means);
-  std::vector<ChainMeans> chains(kChains);
-  runtime.parallel_for(kChains, [&](Index chain) {
-    Trust trust = first;
-    SiteModel model(graph, data, target, start, hint,
-                    Draws(sampling.seed, sampling.stream + chain));
-    for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
-      model.step(trust.odds(), sweep, sampling, runtime);
-      trust.learn(model.chain().probability);
-      runtime.advance();
-    }
-    chains[chain] = model.posterior();
-  });
-  ChainMeans& a = chains[0];
-  const ChainMeans& b = chains[1];
+  std::vector<TargetRun> runs;
+  for (Index chain = 0; chain < kChains; ++chain) {
+    const Draws draws(sampling.seed, sampling.stream + chain);
+    runs.push_back(
+        {&sampling, {graph, data, target, start, hint, draws}, first});
+  }
+  run_chains(runs, 1, sampling, runtime);
+  ChainMeans a = runs[0].model.posterior();
+  const ChainMeans b = runs[1].model.posterior();
   a.drift = a.probability - b.probability;
   a.weight = (a.probability * a.weight + b.probability * b.weight) /
              (a.probability + b.probability);
@@ -109,8 +139,7 @@ ChainMeans sample_target(const Graph& graph, const SiteData& data,
   return a;
 }
 
-// The first `count` sites side by side, each with a prior from the others. One
-// source is its own shared graph.
+// The first `count` sites. One source is its own shared graph.
 Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
                        Index count, const Sampling& sampling,
                        Runtime& runtime) {
@@ -123,7 +152,6 @@ Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
   if (count <= 1) {
     return result;
   }
-  runtime.begin("Sampling the sources' edges", sampling.sweeps);
   std::vector<std::optional<SiteModel>> models(static_cast<std::size_t>(count));
   Array densities(count);
   runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
@@ -134,29 +162,22 @@ Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
                       Draws(sampling.seed, sampling.stream + m));
   });
 
-  Consensus consensus(graph.size(), densities, sampling);
-  const int half = sampling.kept() / 2;
-  Array earlier = Array::Zero(graph.size());
-  Array later = earlier;
-  for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
-    runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
-      models[m]->step(consensus.odds(m), sweep, sampling, runtime);
-      consensus.report(m, models[m]->chain());
-    });
-    consensus.combine(sampling.keeps(sweep));
-    const int left = sampling.sweeps - sweep;
-    if (left <= 2 * half) {
-      (left > half ? earlier : later) += consensus.probability();
-    }
-    runtime.advance();
-  }
-  for (std::optional<SiteModel>& model : models) {
+  const Array none = Array::Zero(graph.size());
+  std::vector<SourcesRun> runs;
+  runs.push_back({&sampling,
+                  std::move(models),
+                  {graph.size(), densities, sampling},
+                  none,
+                  none});
+  run_chains(runs, count, sampling, runtime);
+  SourcesRun& run = runs[0];
+  for (std::optional<SiteModel>& model : run.models) {
     result.means.push_back(model->posterior());
     model.reset();
   }
-  result.shared.probability = (earlier + later) / (2.0 * half);
-  result.shared.gap = (later - earlier) / half;
-  result.changes = consensus.changes();
+  result.shared.probability = (run.earlier + run.later) / 2.0;
+  result.shared.gap = run.later - run.earlier;
+  result.changes = run.consensus.changes();
   return result;
 }
 

@@ -47,9 +47,9 @@ double effective_density(const SiteEvidence& site, const Vector& weights) {
 
 SiteModel::SiteModel(const Graph& graph, const SiteData& data,
                      const SiteEvidence& site, const Vector& start,
-                     const WeightHint& hint, const Draws& draws)
-    : chain_(graph, site, start, draws),
-      imputer_(data),
+                     const WeightHint& hint, Draws draws)
+    : chain_(graph, site, start, draws.split()),
+      layers_(data, draws),
       informed_(&data.informed),
       offset_(close_pair_offset(site)),
       hint_(Array::Zero(graph.size())),
@@ -69,8 +69,9 @@ SiteModel::SiteModel(const Graph& graph, const SiteData& data,
 
 void SiteModel::step(const Array& odds, int sweep, const Sampling& sampling,
                      Runtime& runtime) {
-  if (sweep > 0 && imputer_.due(sweep)) {
-    chain_.impute(imputer_);
+  if (layers_.due(sweep)) {
+    layers_.redraw(chain_.laplacian());
+    chain_.observe(layers_.covariance());
   }
   level_ += std::log(chain_.rescale());
   slab_.mean = (level_ + offset_ + slope_ * hint_).exp();

@@ -2,6 +2,7 @@
 #define MSWDRO_LAPLACIAN_SITE_MODEL_H_
 
 #include "laplacian/chain.h"
+#include "rows/layers.h"
 
 namespace mswdro {
 
@@ -37,7 +38,7 @@ class SiteModel {
  public:
   // `data` must outlive this, and `site` is its evidence.
   SiteModel(const Graph& graph, const SiteData& data, const SiteEvidence& site,
-            const Vector& start, const WeightHint& hint, const Draws& draws);
+            const Vector& start, const WeightHint& hint, Draws draws);
 
   // One sweep and one step of EM.
   void step(const Array& odds, int sweep, const Sampling& sampling,
@@ -50,7 +51,7 @@ class SiteModel {
   void learn_slab();
 
   Chain chain_;
-  Imputer imputer_;
+  RowLayers layers_;
   const Array* informed_;
   Array offset_;  // added to the log mean
   Array hint_;

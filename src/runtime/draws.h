@@ -25,6 +25,9 @@ class Draws {
     engine_.seed(sequence);
   }
 
+  // A stream of its own, seeded from this one.
+  Draws split() { return {static_cast<int>(engine_() >> 1U), below(1 << 30)}; }
+
   // In (0, 1).
   double uniform() { return (static_cast<double>(engine_()) + 0.5) * 0x1p-32; }
 

@@ -18,9 +18,8 @@ constexpr double kPriorStays = 4.0;
 
 }  // namespace
 
-Changes::Changes(Index windows, Index states, Index pairs, const Draws& draws)
-    : states(static_cast<std::size_t>(windows), Eigen::ArrayXXf(states, pairs)),
-      later_(this->states),
+Changes::Changes(Index windows, const Draws& draws)
+    : later_(static_cast<std::size_t>(windows)),
       rates_(Eigen::ArrayXf::Constant(windows - 1, kRates[0])),
       draws_(draws),
       sum_(Vector::Zero(windows - 1)) {}
@@ -28,7 +27,7 @@ Changes::Changes(Index windows, Index states, Index pairs, const Draws& draws)
 // `stays` holds each pair's likelihood if it keeps its state, over that if it
 // is drawn afresh.
 void Changes::draw_rate(Index boundary, const Eigen::ArrayXf& stays,
-                        bool keep) {
+                        const Eigen::ArrayXf& counts, bool keep) {
   rates_(boundary) = kRates[0];
   const auto others = static_cast<double>((rates_ > kRates[0]).count());
   const double odds =
@@ -36,22 +35,19 @@ void Changes::draw_rate(Index boundary, const Eigen::ArrayXf& stays,
       (kPriorStays + static_cast<double>(rates_.size() - 1) - others);
   Eigen::Array<double, kRates.size(), 1> weights;
   for (Index k = 0; k < weights.size(); ++k) {
-    weights(k) =
-        ((1.0F - kRates[k]) * stays + kRates[k]).log().cast<double>().sum() +
-        (k > 0 ? std::log(odds / (kRates.size() - 1)) : 0.0);
+    weights(k) = (counts * ((1.0F - kRates[k]) * stays + kRates[k]).log())
+                     .cast<double>()
+                     .sum() +
+                 (k > 0 ? std::log(odds / (kRates.size() - 1)) : 0.0);
   }
   weights = (weights - weights.maxCoeff()).exp();
   rates_(boundary) = kRates[draws_.pick(weights)];
   sum_(boundary) += keep ? 1.0 - weights(0) / weights.sum() : 0.0;
 }
 
-void Changes::smooth(const Eigen::ArrayXf& prior, bool keep) {
+void Changes::smooth(const Eigen::ArrayXf& prior, const Eigen::ArrayXf& counts,
+                     bool keep, States& states) {
   const auto last = static_cast<Index>(states.size()) - 1;
-  const auto normalize = [](Eigen::ArrayXXf& x, const auto& weighted) {
-    const Eigen::Array<float, 1, Eigen::Dynamic> sums =
-        weighted.colwise().sum();
-    x.rowwise() /= sums;
-  };
   const auto ahead = [&](Index w) {
     return (1.0F - rates_(w)) * later_[w + 1] + rates_(w);
   };
@@ -68,7 +64,8 @@ void Changes::smooth(const Eigen::ArrayXf& prior, bool keep) {
     normalize(earlier, earlier);
     states[w] = earlier;
     if (w < last) {
-      draw_rate(w, (earlier * later_[w + 1]).colwise().sum().transpose(), keep);
+      draw_rate(w, (earlier * later_[w + 1]).colwise().sum().transpose(),
+                counts, keep);
       states[w] *= ahead(w);
       normalize(states[w], states[w]);
       earlier = ((1.0F - rates_(w)) * earlier).colwise() + rates_(w) * prior;

@@ -7,32 +7,27 @@
 #ifndef MSWDRO_SAMPLING_CHANGES_H_
 #define MSWDRO_SAMPLING_CHANGES_H_
 
-#include <vector>
-
-#include "linalg/types.h"
-#include "runtime/draws.h"
+#include "sampling/sharing.h"
 
 namespace mswdro {
 
-class Changes {
+class Changes final : public Sharing {
  public:
-  Changes(Index windows, Index states, Index pairs, const Draws& draws);
+  Changes(Index windows, const Draws& draws);
 
-  // Draws the rates, and turns `states` from likelihoods into probabilities.
-  // `keep` adds this round to probability().
-  void smooth(const Eigen::ArrayXf& prior, bool keep);
-
-  // That the graph changes, at each boundary.
-  Vector probability() const { return sum_ / kept_; }
-
-  // For each window: a row for each state, and a column for each pair.
-  std::vector<Eigen::ArrayXXf> states;
+  Index groups() const override { return rates_.size() + 1; }
+  Index group_of(Index site) const override { return site; }
+  bool at_once() const override { return true; }
+  void smooth(const Eigen::ArrayXf& prior, const Eigen::ArrayXf& counts,
+              bool keep, States& states) override;
+  Vector changes() const override { return sum_ / kept_; }
 
  private:
-  void draw_rate(Index boundary, const Eigen::ArrayXf& stays, bool keep);
+  void draw_rate(Index boundary, const Eigen::ArrayXf& stays,
+                 const Eigen::ArrayXf& counts, bool keep);
 
   // The likelihood of this and all later windows, with mean one a priori.
-  std::vector<Eigen::ArrayXXf> later_;
+  States later_;
   Eigen::ArrayXf rates_;
   Draws draws_;
   Vector sum_;

@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "linalg/types.h"
+#include "rows/layer.h"
+#include "runtime/runtime.h"
 
 namespace mswdro {
-
-using Array = Eigen::ArrayXd;
 
 // Two show whether they agree; more would each get fewer sweeps.
 constexpr int kChains = 2;
@@ -32,17 +31,22 @@ struct Sampling {
   }
 };
 
-// One site, as a sampler sees it.
-struct SiteData {
-  Matrix covariance;
-  double freedom = 0.0;  // the independent rows that it is worth
-  // Each of the following is empty where it does not apply.
-  Matrix rows;                         // centred, with a value in every gap
-  std::vector<std::vector<int>> gaps;  // for each node, the rows that lack it
-  Vector level;                        // the direction of a lost common level
-  // For each candidate edge: one, or zero if the site lacks either node.
-  Array informed;
-};
+// Takes independent `runs` through their sweeps. A run has a chain for each of
+// its `sites`: sweep() moves one, and tie() follows them all.
+template <typename Run>
+void run_chains(std::vector<Run>& runs, Index sites, const Sampling& sampling,
+                Runtime& runtime) {
+  const auto count = static_cast<Index>(runs.size());
+  runtime.begin("Sampling edges", sampling.sweeps);
+  for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
+    runtime.parallel_for(count * sites, [&](Index task) {
+      runs[task / sites].sweep(task % sites, sweep, runtime);
+    });
+    runtime.parallel_for(count,
+                         [&](Index run) { runs[run].tie(sweep, runtime); });
+    runtime.advance();
+  }
+}
 
 // Draws of the edge weights, without their zeros.
 struct EdgeDraws {

@@ -36,12 +36,10 @@ void grow(Matrix& columns, std::size_t needed) {
 }  // namespace
 
 SignedChain::SignedChain(const Graph& graph, const Eigen::MatrixXi& index,
-                         const SiteData& site, Matrix start, const Draws& draws)
-    : readings(graph.edges.size()),
-      graph_(&graph),
+                         double freedom, Matrix start, const Draws& draws)
+    : graph_(&graph),
       index_(&index),
-      freedom_(site.freedom),
-      imputer_(site),
+      freedom_(freedom),
       draws_(draws),
       precision_(std::move(start)),
       choices_(graph.edges.size(), kNone),
@@ -133,14 +131,15 @@ void SignedChain::change_prior(Index i, Entry entry) {
   entries_[i] = entry;
 }
 
-void SignedChain::draw_column(Index j, const SitePrior& prior) {
+void SignedChain::draw_column(Index j, const SitePrior& prior,
+                              std::vector<Reading>& readings) {
   const Index n = graph_->nodes;
   const auto edge = index_->col(j);
   // With this scaling, A = K^-1 - own_ own_'.
   covariance_.column(j, own_);
   own_ /= std::sqrt(own_(j));
-  rate_ = freedom_ * imputer_.covariance()(j, j) + kPriorRate;
-  slope_ = -freedom_ * imputer_.covariance().col(j);
+  rate_ = freedom_ * (*observed_)(j, j) + kPriorRate;
+  slope_ = -freedom_ * observed_->col(j);
   curvature_ = rate_ * (covariance_.diagonal() - own_.cwiseAbs2());
   for (Index i = 0; i < n; ++i) {
     if (edge(i) >= 0 && choices_[edge(i)] != kNone) {
@@ -192,8 +191,8 @@ void SignedChain::draw_entries(Index j) {
       factor(a, b) = columns_(present[a], slot_[present[b]]);
     }
     factor(b, b) += 1.0 / entry.variance;
-    values(b) = entry.mean / entry.variance -
-                freedom_ * imputer_.covariance()(present[b], j);
+    values(b) =
+        entry.mean / entry.variance - freedom_ * (*observed_)(present[b], j);
   }
   if (count > 0 && !cholesky(factor)) {
     fail();
@@ -221,7 +220,9 @@ void SignedChain::draw_entries(Index j) {
   covariance_.update(work_, 1.0 / rest);
 }
 
-void SignedChain::sweep(const SitePrior& prior, Runtime& runtime) {
+void SignedChain::sweep(const Matrix& observed, const SitePrior& prior,
+                        std::vector<Reading>& readings, Runtime& runtime) {
+  observed_ = &observed;
   if (sweeps_ % kSweepsPerInverse == 0) {
     Matrix inverse = precision_;
     Matrix scratch;
@@ -231,14 +232,11 @@ void SignedChain::sweep(const SitePrior& prior, Runtime& runtime) {
     invert_cholesky(inverse, scratch);
     covariance_.reset(inverse);
   }
-  if (sweeps_ > 0 && imputer_.due(sweeps_)) {
-    imputer_.redraw(precision_, draws_);
-  }
   for (Index j = 0; j < graph_->nodes; ++j) {
     if (j % 16 == 0) {
       runtime.checkpoint();
     }
-    draw_column(j, prior);
+    draw_column(j, prior, readings);
   }
   scale_ += kScaleRate * (precision_.diagonal().cwiseSqrt() - scale_);
   ++sweeps_;

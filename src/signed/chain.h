@@ -13,31 +13,29 @@
 #include <vector>
 
 #include "graph/graph.h"
+#include "graph/prior.h"
 #include "linalg/delayed.h"
 #include "runtime/draws.h"
 #include "runtime/runtime.h"
-#include "sampling/imputer.h"
-#include "sampling/sampling.h"
-#include "signed/prior.h"
 
 namespace mswdro {
 
 class SignedChain {
  public:
-  // `index` gives each pair's place among the candidates, or -1. It, `graph`
-  // and `site` must outlive the chain. `start` is positive definite.
-  SignedChain(const Graph& graph, const Eigen::MatrixXi& index,
-              const SiteData& site, Matrix start, const Draws& draws);
+  // `index` gives each pair's place among the candidates, or -1. It and
+  // `graph` must outlive the chain. `start` is positive definite.
+  SignedChain(const Graph& graph, const Eigen::MatrixXi& index, double freedom,
+              Matrix start, const Draws& draws);
 
-  void sweep(const SitePrior& prior, Runtime& runtime);
+  // `observed` is the rows' covariance. `readings` gets what it says of each
+  // candidate edge.
+  void sweep(const Matrix& observed, const SitePrior& prior,
+             std::vector<Reading>& readings, Runtime& runtime);
 
   const Matrix& precision() const { return precision_; }
   const Matrix& covariance() { return covariance_.flush(); }
   // Of the candidate edges.
   Vector partial_correlations() const;
-
-  // What the site's rows said of each candidate edge, in the last sweep.
-  std::vector<Reading> readings;
 
  private:
   // The prior of an entry of K: its mean and variance, both zero if absent.
@@ -47,14 +45,15 @@ class SignedChain {
   };
   Entry entry_prior(Choice choice, double scale, const SitePrior& prior) const;
   Choice choose(Reading reading, Choice shared, const SitePrior& prior);
-  void draw_column(Index j, const SitePrior& prior);
+  void draw_column(Index j, const SitePrior& prior,
+                   std::vector<Reading>& readings);
   void change_prior(Index i, Entry entry);
   void draw_entries(Index j);
 
   const Graph* graph_;
   const Eigen::MatrixXi* index_;
   double freedom_;
-  Imputer imputer_;
+  const Matrix* observed_ = nullptr;
   Draws draws_;
   Matrix precision_;
   DelayedMatrix covariance_;

@@ -11,26 +11,6 @@ constexpr SolverOptions kSolver{2e-2, 100};
 
 }  // namespace
 
-LevelLaw::LevelLaw(const Matrix& precision, const Vector& direction)
-    : slope(precision * direction), variance(1.0 / slope.dot(direction)) {
-  slope *= -variance;
-}
-
-Matrix LevelLaw::expect(const Matrix& moment, const Vector& direction) const {
-  const Vector cross = moment * slope;
-  return add_level(moment, direction, cross, cross.dot(slope) + variance);
-}
-
-Matrix add_level(const Matrix& moment, const Vector& direction,
-                 const Vector& cross, double square) {
-  const Vector half = cross + 0.5 * square * direction;
-  Matrix result = moment;
-  for (Index j = 0; j < result.cols(); ++j) {
-    result.col(j) += half(j) * direction + direction(j) * half;
-  }
-  return result;
-}
-
 LevelLaw estimate_level(const Matrix& correlation, const Vector& direction,
                         double rho, Runtime& runtime) {
   const Graph graph = complete_graph(correlation.rows());

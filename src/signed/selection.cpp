@@ -4,9 +4,10 @@
 #include <cmath>
 #include <cstddef>
 
+#include "rows/layers.h"
+#include "sampling/ties.h"
 #include "signed/chain.h"
 #include "signed/solver.h"
-#include "signed/ties.h"
 
 namespace mswdro {
 namespace {
@@ -22,23 +23,83 @@ Matrix starting_precision(const Graph& graph, const SiteData& site,
   return precision;
 }
 
-void add_sweep(SignedChain& chain, int sweep, const Sampling& sampling,
-               SitePosterior& sum) {
-  if (sum.precision.size() == 0) {
-    sum.estimate.setZero(static_cast<Index>(chain.readings.size()));
-    sum.precision.setZero(chain.precision().rows(), chain.precision().cols());
-    sum.covariance = sum.precision;
+// A chain for every site, and the ties between them.
+class Run {
+ public:
+  Run(const Graph& graph, const Eigen::MatrixXi& index,
+      const std::vector<SiteData>& sites, const std::vector<Matrix>& starts,
+      Index reported, const Sampling& sampling, Draws draws)
+      : sums(sites.size()),
+        sites_(&sites),
+        reported_(reported),
+        sampling_(&sampling),
+        ties_(static_cast<Index>(sites.size()), graph.size(),
+              // A few neighbours a node.
+              std::min(0.2, 2.5 * static_cast<double>(graph.nodes) /
+                                static_cast<double>(graph.size())),
+              sampling, draws.split()) {
+    for (std::size_t m = 0; m < sites.size(); ++m) {
+      chains_.emplace_back(graph, index, sites[m].freedom, starts[m],
+                           draws.split());
+      layers_.emplace_back(sites[m], draws.split());
+    }
   }
-  const double share = 1.0 / sampling.kept();
-  sum.precision += share * chain.precision();
-  sum.covariance += share * chain.covariance();
-  for (Index e = 0; e < sum.estimate.size(); ++e) {
-    sum.estimate(e) += share * chain.readings[e].mean;
+
+  void sweep(Index m, int sweep, Runtime& runtime) {
+    if (layers_[m].due(sweep)) {
+      layers_[m].redraw(chains_[m].precision());
+    }
+    std::vector<Reading>& readings = ties_.readings(m);
+    chains_[m].sweep(layers_[m].covariance(), ties_.prior(m), readings,
+                     runtime);
+    if (m >= reported_ && sampling_->keeps(sweep)) {
+      add_sweep(chains_[m], readings, sweep, sums[m]);
+    }
+    // Rows that other sites filled in say nothing more than those did.
+    const Array& informed = (*sites_)[m].informed;
+    for (Index e = 0; e < informed.size(); ++e) {
+      readings[e] = informed(e) > 0.0 ? readings[e] : Reading();
+    }
   }
-  if (sampling.draws_at(sweep)) {
-    sum.draws.add(chain.partial_correlations());
+
+  void tie(int sweep, Runtime& runtime) {
+    ties_.update(sampling_->keeps(sweep), runtime);
   }
-}
+
+  // Ends the run.
+  Posterior posterior() {
+    chains_.clear();
+    return ties_.posterior();
+  }
+
+  std::vector<SitePosterior> sums;
+
+ private:
+  void add_sweep(SignedChain& chain, const std::vector<Reading>& readings,
+                 int sweep, SitePosterior& sum) const {
+    if (sum.precision.size() == 0) {
+      sum.estimate.setZero(static_cast<Index>(readings.size()));
+      sum.precision.setZero(chain.precision().rows(), chain.precision().cols());
+      sum.covariance = sum.precision;
+    }
+    const double share = 1.0 / sampling_->kept();
+    sum.precision += share * chain.precision();
+    sum.covariance += share * chain.covariance();
+    for (Index e = 0; e < sum.estimate.size(); ++e) {
+      sum.estimate(e) += share * readings[e].mean;
+    }
+    if (sampling_->draws_at(sweep)) {
+      sum.draws.add(chain.partial_correlations());
+    }
+  }
+
+  const std::vector<SiteData>* sites_;
+  Index reported_;
+  const Sampling* sampling_;
+  Ties ties_;
+  std::vector<SignedChain> chains_;
+  std::vector<RowLayers> layers_;
+};
 
 void merge(SitePosterior& first, const SitePosterior& second) {
   first.gap = first.probability - second.probability;
@@ -51,60 +112,35 @@ void merge(SitePosterior& first, const SitePosterior& second) {
 Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
                         Index reported, const Sampling& sampling,
                         Runtime& runtime) {
-  runtime.begin("Sampling edges", sampling.sweeps);
   const auto count = static_cast<Index>(sites.size());
   const Eigen::MatrixXi index = edge_index(graph);
   std::vector<Matrix> starts(sites.size());
   runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
     starts[m] = starting_precision(graph, sites[m], runtime);
   });
-  // A few neighbours a node.
-  const double density = std::min(0.2, 2.5 * static_cast<double>(graph.nodes) /
-                                           static_cast<double>(graph.size()));
-  std::vector<std::vector<SignedChain>> chains(kChains);
-  std::vector<Ties> ties;
-  Index stream = sampling.stream;
-  for (std::vector<SignedChain>& run : chains) {
-    ties.emplace_back(sites, graph.size(), density, sampling.ordered,
-                      Draws(sampling.seed, stream++));
-    run.reserve(sites.size());
-    for (Index m = 0; m < count; ++m) {
-      run.emplace_back(graph, index, sites[m], starts[m],
-                       Draws(sampling.seed, stream++));
-    }
+  std::vector<Run> runs;
+  runs.reserve(kChains);
+  for (Index run = 0; run < kChains; ++run) {
+    runs.emplace_back(graph, index, sites, starts, reported, sampling,
+                      Draws(sampling.seed, sampling.stream + run));
   }
   starts.clear();
+  run_chains(runs, count, sampling, runtime);
 
-  std::vector<SitePosterior> sums(kChains * sites.size());
-  for (int sweep = 0; sweep < sampling.sweeps; ++sweep) {
-    runtime.parallel_for(kChains * count, [&](Index task) {
-      const Index m = task % count;
-      SignedChain& chain = chains[task / count][m];
-      chain.sweep(ties[task / count].prior(m), runtime);
-      if (m >= reported && sampling.keeps(sweep)) {
-        add_sweep(chain, sweep, sampling, sums[task]);
-      }
-    });
-    runtime.parallel_for(kChains, [&](Index run) {
-      ties[run].update(chains[run], sampling.keeps(sweep), runtime);
-    });
-    runtime.advance();
-  }
-  chains.clear();
-
-  Posterior result = ties[0].posterior();
-  const Posterior other = ties[1].posterior();
+  Posterior result = runs[0].posterior();
+  const Posterior other = runs[1].posterior();
   merge(result.shared, other.shared);
   result.changes = (result.changes + other.changes) / 2.0;
   for (Index m = 0; m < count; ++m) {
     SitePosterior& site = result.sites[m];
+    SitePosterior a = std::move(runs[0].sums[m]);
+    const SitePosterior b = std::move(runs[1].sums[m]);
     merge(site, other.sites[m]);
-    site.estimate = (sums[m].estimate + sums[count + m].estimate) / 2.0;
-    site.precision = (sums[m].precision + sums[count + m].precision) / 2.0;
-    site.covariance = (sums[m].covariance + sums[count + m].covariance) / 2.0;
-    site.draws = std::move(sums[m].draws);
-    site.draws.append(sums[count + m].draws);
-    sums[m] = sums[count + m] = {};
+    site.estimate = (a.estimate + b.estimate) / 2.0;
+    site.precision = (a.precision + b.precision) / 2.0;
+    site.covariance = (a.covariance + b.covariance) / 2.0;
+    site.draws = std::move(a.draws);
+    site.draws.append(b.draws);
   }
   return result;
 }

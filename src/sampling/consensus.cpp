@@ -1,4 +1,4 @@
-#include "laplacian/consensus.h"
+#include "sampling/consensus.h"
 
 namespace mswdro {
 namespace {
@@ -18,26 +18,25 @@ double prior_false_alarm(double density) { return (1.0 - kKept) * density; }
 
 Consensus::Consensus(Index pairs, const Array& densities,
                      const Sampling& sampling)
-    : raters_(static_cast<std::size_t>(densities.size())), odds_(pairs) {
+    : raters_(static_cast<std::size_t>(densities.size())),
+      sharing_(make_sharing(densities.size(), sampling, Draws(sampling.seed))),
+      states_(static_cast<std::size_t>(sharing_->groups())),
+      probability_(pairs) {
   for (std::size_t m = 0; m < raters_.size(); ++m) {
     Rater& rater = raters_[m];
     rater.density = rater.shared_density = densities(static_cast<Index>(m));
     rater.hit = prior_hit(rater.density);
     rater.false_alarm = prior_false_alarm(rater.density);
     rater.ratio.setOnes(pairs);
-    rater.log_ratio.setZero(pairs);
-  }
-  if (sampling.ordered) {
-    changes_.emplace(densities.size(), 2, pairs, Draws(sampling.seed));
   }
   combine(false);
 }
 
 // The counts come from the odds that the sweep used. Fresher ones would not
 // match the chain's state, and the rates would creep upwards.
-void Consensus::report(std::size_t source, const Chain& chain) {
+void Consensus::report(std::size_t source, const Array& present,
+                       const Array& bayes_factor) {
   Rater& rater = raters_[source];
-  const Array& present = chain.probability;
   const auto pairs = static_cast<double>(present.size());
   const auto kept = rater.hit * rater.shared_odds;
   const auto lost = (1.0 - rater.hit) * rater.shared_odds;
@@ -52,39 +51,8 @@ void Consensus::report(std::size_t source, const Chain& chain) {
   rater.false_alarm =
       (edges - hits + kPriorPairs * prior_false_alarm(rater.density)) /
       (pairs - shared + kPriorPairs);
-  rater.ratio =
-      (1.0 - rater.hit + rater.hit * chain.bayes_factor) /
-      (1.0 - rater.false_alarm + rater.false_alarm * chain.bayes_factor);
-  rater.log_ratio = rater.ratio.log();
-}
-
-void Consensus::share_all(double density) {
-  odds_.setZero();
-  for (const Rater& rater : raters_) {
-    odds_ += rater.log_ratio;
-  }
-  odds_ = density / (1.0 - density) * odds_.min(200.0).max(-200.0).exp();
-  probability_ = odds_ / (1.0 + odds_);
-  for (Rater& rater : raters_) {
-    rater.shared_odds = odds_ / rater.ratio;
-  }
-}
-
-void Consensus::share_in_order(double density, bool keep) {
-  std::vector<Eigen::ArrayXXf>& states = changes_->states;
-  for (std::size_t m = 0; m < raters_.size(); ++m) {
-    states[m].row(0) = raters_[m].ratio.cast<float>().transpose();
-    states[m].row(1).setOnes();
-  }
-  const auto share = static_cast<float>(density);
-  changes_->smooth(Eigen::Array2f(share, 1.0F - share), keep);
-  probability_.setZero(odds_.size());
-  for (std::size_t m = 0; m < raters_.size(); ++m) {
-    const Eigen::ArrayXXd state =
-        states[m].transpose().cast<double>().max(1e-30);
-    probability_ += state.col(0) / static_cast<double>(raters_.size());
-    raters_[m].shared_odds = state.col(0) / state.col(1) / raters_[m].ratio;
-  }
+  rater.ratio = (1.0 - rater.hit + rater.hit * bayes_factor) /
+                (1.0 - rater.false_alarm + rater.false_alarm * bayes_factor);
 }
 
 void Consensus::combine(bool keep) {
@@ -94,12 +62,32 @@ void Consensus::combine(bool keep) {
                kDensityPull * rater.density;
   }
   density /= static_cast<double>(raters_.size());
-  if (changes_) {
-    share_in_order(density, keep);
-  } else {
-    share_all(density);
+  const auto group_of = [&](std::size_t m) {
+    return sharing_->group_of(static_cast<Index>(m));
+  };
+  const Index pairs = probability_.size();
+  std::vector<Array> odds(states_.size(), Array::Ones(pairs));
+  for (std::size_t m = 0; m < raters_.size(); ++m) {
+    Array& product = odds[group_of(m)];
+    product = (product * raters_[m].ratio).min(1e200).max(1e-200);
   }
-  for (Rater& rater : raters_) {
+  for (std::size_t g = 0; g < states_.size(); ++g) {
+    states_[g].setOnes(2, pairs);
+    states_[g].row(0) = odds[g].min(1e15).max(1e-15).cast<float>().transpose();
+  }
+  const auto share = static_cast<float>(density);
+  sharing_->smooth(Eigen::Array2f(share, 1.0F - share),
+                   Eigen::ArrayXf::Ones(pairs), keep, states_);
+  probability_.setZero();
+  for (std::size_t g = 0; g < states_.size(); ++g) {
+    const Eigen::ArrayXXd state =
+        states_[g].transpose().cast<double>().max(1e-30);
+    probability_ += state.col(0) / static_cast<double>(states_.size());
+    odds[g] = state.col(0) / state.col(1);
+  }
+  for (std::size_t m = 0; m < raters_.size(); ++m) {
+    Rater& rater = raters_[m];
+    rater.shared_odds = odds[group_of(m)] / rater.ratio;
     rater.odds =
         (rater.hit * rater.shared_odds + rater.false_alarm) /
         ((1.0 - rater.hit) * rater.shared_odds + 1.0 - rater.false_alarm);

@@ -1,4 +1,4 @@
-#include "signed/ties.h"
+#include "sampling/ties.h"
 
 #include <algorithm>
 #include <cstddef>
@@ -11,6 +11,8 @@ constexpr int kHalf = kValues / 2;
 // Rarer looks save time, and find a faint edge later.
 constexpr int kQuietSweeps = 4;
 constexpr float kQuiet = 0.02F;
+// The evidence on so many coefficients stays in the cache.
+constexpr std::size_t kBlock = 64;
 // A site's rates lean towards those of all sites, which count as so many edges
 // or pairs. More steady a small site, and blur what sets a large one apart.
 constexpr double kLeanEdges = 16.0;
@@ -37,37 +39,31 @@ Values shares_of(const Eigen::Array<double, kValues, 1>& counts) {
 
 }  // namespace
 
-Ties::Ties(const std::vector<SiteData>& sites, Index pairs, double density,
-           bool ordered, const Draws& draws)
-    : sites_(&sites),
-      priors_(sites.size()),
+Ties::Ties(Index sites, Index size, double density, const Sampling& sampling,
+           Draws draws)
+    : priors_(static_cast<std::size_t>(sites)),
+      readings_(priors_.size(), std::vector<Reading>(size)),
       // A lone site shares nothing.
-      density_(sites.size() > 1 ? static_cast<float>(density) : 0.0F),
+      density_(sites > 1 ? static_cast<float>(density) : 0.0F),
       shares_(first_shares()),
+      ordered_(sampling.ordered),
+      sharing_(make_sharing(sites, sampling, draws.split())),
       draws_(draws),
-      quiet_(static_cast<std::size_t>(pairs)),
-      positive_(
-          Eigen::ArrayXXf::Zero(static_cast<Index>(sites.size()) + 1, pairs)),
+      quiet_(static_cast<std::size_t>(size)),
+      states_(static_cast<std::size_t>(sharing_->groups())),
+      positive_(Eigen::ArrayXXf::Zero(size, sites + sharing_->groups())),
       negative_(positive_),
-      kept_(Eigen::ArrayXf::Zero(pairs)) {
+      kept_(Eigen::ArrayXf::Zero(size)) {
   for (SitePrior& prior : priors_) {
     // Until the first update nothing is shared, and all edges are a site's own.
     prior.false_alarm = prior.altered = static_cast<float>(density);
     prior.own = shares_;
-    prior.shared.assign(static_cast<std::size_t>(pairs), kNone);
-  }
-  if (ordered) {
-    changes_.emplace(static_cast<Index>(sites.size()), kValues + 1, pairs,
-                     Draws(static_cast<int>(draws_.below(1 << 30))));
+    prior.shared.assign(static_cast<std::size_t>(size), kNone);
   }
 }
 
-Ties::Evidence Ties::evidence(const std::vector<SignedChain>& chains,
-                              Index site, Index e) const {
-  const Array& informed = (*sites_)[site].informed;
-  const Reading reading = informed.size() > 0 && informed(e) == 0.0
-                              ? Reading()
-                              : chains[site].readings[e];
+Ties::Evidence Ties::evidence(Index site, Index e) const {
+  const Reading reading = readings_[site][e];
   const SitePrior& prior = priors_[site];
   const Likelihood likelihood(reading, prior);
   const float own = (prior.own * likelihood.values).sum();
@@ -79,24 +75,13 @@ Ties::Evidence Ties::evidence(const std::vector<SignedChain>& chains,
           at_rate(prior.altered) / unshared};
 }
 
-Choice Ties::draw_shared(const Values& shared) {
-  return draws_.uniform() < shared.sum()
-             ? static_cast<Choice>(draws_.pick(shared))
-             : kNone;
-}
-
-void Ties::count_shared(Index e, const Values& shared, float weight,
-                        float keep) {
-  shared_counts_ += (weight * shared).cast<double>();
-  pair_count_ += weight;
-  const Index row = positive_.rows() - 1;
-  positive_(row, e) += keep * weight * shared.head<kHalf>().sum();
-  negative_(row, e) += keep * weight * shared.tail<kHalf>().sum();
-  kept_(e) += keep * weight;
+void Ties::add(Index column, Index e, float positive, float negative) {
+  positive_(e, column) += positive;
+  negative_(e, column) += negative;
 }
 
 float Ties::count_site(Index site, Index e, const Evidence& evidence,
-                       const Values& shared, float weight, float keep) {
+                       const Values& shared, float weight, bool keep) {
   const SitePrior& prior = priors_[site];
   const Values odds = shared / evidence.given_shared(prior.hit);
   const Values copied = odds * prior.hit * evidence.ratio;
@@ -120,7 +105,7 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
   counts.altered += weight * altered.sum();
   counts.scatter += weight * (present * scatter / grid_spacing()).sum();
   own_counts_ += (weight * (own + altered)).cast<double>();
-  if (keep > 0.0F) {
+  if (keep) {
     // An edge can lie across zero from its value. The logistic function stands
     // in for the normal's.
     const Values score =
@@ -128,72 +113,91 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
         (pull * evidence.reading.variance).rsqrt();
     const float negative =
         (present / (1.0F + (1.7F * score).min(20.0F).max(-20.0F).exp())).sum();
-    positive_(site, e) += weight * std::max(present.sum() - negative, 0.0F);
-    negative_(site, e) += weight * negative;
+    add(site, e, weight * std::max(present.sum() - negative, 0.0F),
+        weight * negative);
   }
   return present.sum();
 }
 
-void Ties::update_exchangeable(const std::vector<SignedChain>& chains,
-                               float keep, Runtime& runtime) {
-  const auto count = static_cast<Index>(chains.size());
-  std::vector<Evidence> evidences(chains.size());
-  for (Index e = 0; e < kept_.size(); ++e) {
-    if (e % 256 == 0) {
-      runtime.checkpoint();
-    }
-    if (quiet_[e] && (e + rounds_) % kQuietSweeps != 0) {
-      continue;
-    }
-    // The odds of each value against none, in a range that no product leaves.
-    Eigen::Array<double, kValues, 1> odds = (density_ * shares_).cast<double>();
-    double none = 1.0 - density_;
-    for (Index m = 0; m < count; ++m) {
-      evidences[m] = evidence(chains, m, e);
-      odds *= evidences[m].given_shared(priors_[m].hit).cast<double>();
-      if (m % 8 == 7) {
-        const double total = odds.sum() + none;
-        odds = (odds / total).max(1e-200);
-        none = std::max(none / total, 1e-200);
+// Each group's likelihood of each value and of none, in a range that no product
+// leaves.
+void Ties::gather_block() {
+  const auto size = static_cast<Index>(block_.size());
+  const auto sites = static_cast<Index>(priors_.size());
+  evidences_.resize(block_.size() * priors_.size());
+  Eigen::Array<double, kValues + 1, Eigen::Dynamic> odds;
+  for (Index g = 0; g < sharing_->groups(); ++g) {
+    odds.setOnes(kValues + 1, size);
+    Index members = 0;
+    for (Index m = 0; m < sites; ++m) {
+      if (sharing_->group_of(m) != g) {
+        continue;
+      }
+      const bool rescale = ++members % 8 == 0;
+      for (Index k = 0; k < size; ++k) {
+        const Evidence& own = evidences_[m * size + k] = evidence(m, block_[k]);
+        odds.col(k).head<kValues>() *=
+            own.given_shared(priors_[m].hit).cast<double>();
+        if (rescale) {
+          odds.col(k) = (odds.col(k) / odds.col(k).sum()).max(1e-100);
+        }
       }
     }
-    const Values shared = (odds / (odds.sum() + none)).max(1e-18).cast<float>();
-    const Choice choice = draw_shared(shared);
-    const float weight = quiet_[e] ? kQuietSweeps : 1.0F;
-    count_shared(e, shared, weight, keep);
-    float likeliest = choice == kNone ? shared.sum() : 1.0F;
-    for (Index m = 0; m < count; ++m) {
-      priors_[m].shared[e] = choice;
-      const float edge = count_site(m, e, evidences[m], shared, weight, keep);
-      likeliest = std::max(likeliest, edge - 4.0F * priors_[m].false_alarm);
+    states_[g].resize(kValues + 1, size);
+    for (Index k = 0; k < size; ++k) {
+      states_[g].col(k) =
+          (odds.col(k) * (1.0 / odds.col(k).sum())).max(1e-15).cast<float>();
     }
-    quiet_[e] = likeliest < kQuiet && count > 1;
   }
 }
 
-void Ties::update_ordered(const std::vector<SignedChain>& chains, float keep,
-                          Runtime& runtime) {
-  const auto count = static_cast<Index>(chains.size());
-  std::vector<Eigen::ArrayXXf>& states = changes_->states;
-  for (Index m = 0; m < count; ++m) {
-    runtime.checkpoint();
-    const float hit = priors_[m].hit;
-    for (Index e = 0; e < kept_.size(); ++e) {
-      states[m].col(e) << evidence(chains, m, e).given_shared(hit), 1.0F;
-    }
+void Ties::update_block(bool keep) {
+  const auto size = static_cast<Index>(block_.size());
+  const auto sites = static_cast<Index>(priors_.size());
+  const Index groups = sharing_->groups();
+  weights_.resize(size);
+  for (Index k = 0; k < size; ++k) {
+    weights_(k) = quiet_[block_[k]] ? kQuietSweeps : 1.0F;
+    kept_(block_[k]) += keep ? weights_(k) : 0.0F;
+    pair_count_ += weights_(k);
   }
+  gather_block();
   Eigen::ArrayXf prior(kValues + 1);
   prior << density_ * shares_, 1.0F - density_;
-  changes_->smooth(prior, keep > 0.0F);
-  for (Index m = 0; m < count; ++m) {
-    runtime.checkpoint();
-    for (Index e = 0; e < kept_.size(); ++e) {
-      const Values shared = states[m].col(e).head<kValues>().max(1e-18F);
-      priors_[m].shared[e] = draw_shared(shared);
-      count_shared(e, shared, 1.0F / static_cast<float>(count), keep);
-      count_site(m, e, evidence(chains, m, e), shared, 1.0F, keep);
+  sharing_->smooth(prior, weights_, keep, states_);
+
+  Eigen::Array<Choice, Eigen::Dynamic, Eigen::Dynamic> choices(size, groups);
+  Eigen::ArrayXf likeliest = Eigen::ArrayXf::Zero(size);
+  for (Index g = 0; g < groups; ++g) {
+    states_[g] = states_[g].max(1e-18F);
+    for (Index k = 0; k < size; ++k) {
+      const Values shared = states_[g].col(k).head<kValues>();
+      const bool edge = draws_.uniform() < shared.sum();
+      choices(k, g) = edge ? static_cast<Choice>(draws_.pick(shared)) : kNone;
+      likeliest(k) = std::max(likeliest(k), edge ? 1.0F : shared.sum());
+      const Values counted = weights_(k) * shared;
+      shared_counts_ += (counted / static_cast<float>(groups)).cast<double>();
+      if (keep) {
+        add(sites + g, block_[k], counted.head<kHalf>().sum(),
+            counted.tail<kHalf>().sum());
+      }
     }
   }
+  for (Index m = 0; m < sites; ++m) {
+    const Index g = sharing_->group_of(m);
+    for (Index k = 0; k < size; ++k) {
+      priors_[m].shared[block_[k]] = choices(k, g);
+      const float edge =
+          count_site(m, block_[k], evidences_[m * size + k],
+                     states_[g].col(k).head<kValues>(), weights_(k), keep);
+      likeliest(k) =
+          std::max(likeliest(k), edge - 4.0F * priors_[m].false_alarm);
+    }
+  }
+  for (Index k = 0; k < size; ++k) {
+    quiet_[block_[k]] = likeliest(k) < kQuiet && sites > 1;
+  }
+  block_.clear();
 }
 
 void Ties::learn() {
@@ -224,7 +228,7 @@ void Ties::learn() {
       static_cast<float>((all.altered + kPriorPairs * false_alarm) /
                          (all.shared - all.hits + kPriorPairs));
   // Windows differ in their shared values, and not in their rates.
-  const double lean = changes_ ? 1e3 : 1.0;
+  const double lean = ordered_ ? 1e3 : 1.0;
   const auto blend = [&](double part, double whole, double usual,
                          double worth) {
     return static_cast<float>((part + lean * worth * usual) /
@@ -244,8 +248,7 @@ void Ties::learn() {
   }
 }
 
-void Ties::update(const std::vector<SignedChain>& chains, bool keep,
-                  Runtime& runtime) {
+void Ties::update(bool keep, Runtime& runtime) {
   if (rounds_ == 0 && priors_.size() > 1) {
     for (SitePrior& prior : priors_) {
       prior.false_alarm *= 1.0F - prior.hit;
@@ -255,35 +258,39 @@ void Ties::update(const std::vector<SignedChain>& chains, bool keep,
   shared_counts_.setZero();
   own_counts_.setZero();
   pair_count_ = 0.0;
-  if (changes_) {
-    update_ordered(chains, keep ? 1.0F : 0.0F, runtime);
-  } else {
-    update_exchangeable(chains, keep ? 1.0F : 0.0F, runtime);
+  for (Index e = 0; e < kept_.size(); ++e) {
+    if (!quiet_[e] || (e + rounds_) % kQuietSweeps == 0) {
+      block_.push_back(e);
+    }
+    const bool full = block_.size() == kBlock && !sharing_->at_once();
+    if (full || (e + 1 == kept_.size() && !block_.empty())) {
+      runtime.checkpoint();
+      update_block(keep);
+    }
   }
   learn();
   ++rounds_;
 }
 
 Posterior Ties::posterior() const {
-  const auto of_row = [&](Index row) {
+  const auto mean_of = [&](Index first, Index count) {
+    const auto share = [&](const Eigen::ArrayXXf& sums) -> Array {
+      return (sums.middleCols(first, count).rowwise().mean() / kept_)
+          .min(1.0F)
+          .cast<double>();
+    };
     SitePosterior site;
-    site.negative =
-        (negative_.row(row).transpose() / kept_).min(1.0F).cast<double>();
-    site.probability =
-        ((positive_.row(row).transpose() / kept_).cast<double>() +
-         site.negative)
-            .min(1.0);
+    site.negative = share(negative_);
+    site.probability = (share(positive_) + site.negative).min(1.0);
     return site;
   };
+  const auto sites = static_cast<Index>(priors_.size());
   Posterior result;
-  for (Index m = 0; m + 1 < positive_.rows(); ++m) {
-    result.sites.push_back(of_row(m));
+  for (Index m = 0; m < sites; ++m) {
+    result.sites.push_back(mean_of(m, 1));
   }
-  result.shared =
-      priors_.size() > 1 ? of_row(positive_.rows() - 1) : result.sites[0];
-  if (changes_) {
-    result.changes = changes_->probability();
-  }
+  result.shared = mean_of(sites > 1 ? sites : 0, sharing_->groups());
+  result.changes = sharing_->changes();
   return result;
 }
 

@@ -1,7 +1,7 @@
 // The prior of one partial correlation at one site: zero, or Gaussian about one
 // of a grid of values.
-#ifndef MSWDRO_SIGNED_PRIOR_H_
-#define MSWDRO_SIGNED_PRIOR_H_
+#ifndef MSWDRO_GRAPH_PRIOR_H_
+#define MSWDRO_GRAPH_PRIOR_H_
 
 #include <algorithm>
 #include <cmath>
@@ -73,4 +73,4 @@ struct Likelihood {
 
 }  // namespace mswdro
 
-#endif  // MSWDRO_SIGNED_PRIOR_H_
+#endif  // MSWDRO_GRAPH_PRIOR_H_

@@ -1,12 +1,11 @@
-#ifndef MSWDRO_LAPLACIAN_CONSENSUS_H_
-#define MSWDRO_LAPLACIAN_CONSENSUS_H_
+#ifndef MSWDRO_SAMPLING_CONSENSUS_H_
+#define MSWDRO_SAMPLING_CONSENSUS_H_
 
 #include <cstddef>
-#include <optional>
+#include <memory>
 #include <vector>
 
-#include "laplacian/chain.h"
-#include "sampling/changes.h"
+#include "sampling/sharing.h"
 
 namespace mswdro {
 
@@ -15,8 +14,7 @@ namespace mswdro {
 // false-alarm rate.
 class Consensus {
  public:
-  // `densities` guesses each source's share of edges. If they are ordered, the
-  // shared graph may change from one to the next.
+  // `densities` guesses each source's share of edges.
   Consensus(Index pairs, const Array& densities, const Sampling& sampling);
 
   // A source's prior odds of each edge, given the other sources.
@@ -24,16 +22,15 @@ class Consensus {
 
   // Takes a source's sweep under those odds, and makes one step of EM for its
   // rates. Sources may report at the same time.
-  void report(std::size_t source, const Chain& chain);
+  void report(std::size_t source, const Array& present,
+              const Array& bayes_factor);
 
   // Once all have reported: updates the shared graph and every source's odds.
   // `keep` adds this round to changes().
   void combine(bool keep);
 
   // That the shared graph changes, at each boundary between ordered sources.
-  Vector changes() const {
-    return changes_ ? changes_->probability() : Vector();
-  }
+  Vector changes() const { return sharing_->changes(); }
 
   // That each candidate is an edge of the shared graph.
   const Array& probability() const { return probability_; }
@@ -45,20 +42,17 @@ class Consensus {
     double density = 0.0;
     double shared_density = 0.0;
     // The likelihood ratio of a shared edge, from this source's data.
-    Array ratio, log_ratio;
+    Array ratio;
     // The odds of a shared edge, and of its own, from the others' data.
     Array shared_odds, odds;
   };
 
-  void share_all(double density);
-  void share_in_order(double density, bool keep);
-
   std::vector<Rater> raters_;
-  std::optional<Changes> changes_;
-  Array odds_;
+  std::unique_ptr<Sharing> sharing_;
+  Sharing::States states_;
   Array probability_;
 };
 
 }  // namespace mswdro
 
-#endif  // MSWDRO_LAPLACIAN_CONSENSUS_H_
+#endif  // MSWDRO_SAMPLING_CONSENSUS_H_

@@ -1,0 +1,50 @@
+// How the values that sites share hang together.
+//
+// The sites fall into groups, and each group has one shared state for every
+// coefficient. A kind of sharing relates the groups' states. It knows nothing
+// of what a state or a coefficient means.
+#ifndef MSWDRO_SAMPLING_SHARING_H_
+#define MSWDRO_SAMPLING_SHARING_H_
+
+#include <memory>
+#include <vector>
+
+#include "runtime/draws.h"
+#include "sampling/sampling.h"
+
+namespace mswdro {
+
+class Sharing {
+ public:
+  // For each group: a row for each state, and a column for each coefficient.
+  using States = std::vector<Eigen::ArrayXXf>;
+
+  virtual ~Sharing() = default;
+
+  virtual Index groups() const = 0;
+  virtual Index group_of(Index site) const = 0;
+  // Must a sweep's coefficients all come in one call of smooth()?
+  virtual bool at_once() const = 0;
+
+  // Turns `states` from likelihoods into probabilities. A coefficient stands
+  // for `counts` of its like. `keep` adds this round to the posterior.
+  virtual void smooth(const Eigen::ArrayXf& prior, const Eigen::ArrayXf& counts,
+                      bool keep, States& states) = 0;
+
+  // That the states change, at each boundary between ordered groups.
+  virtual Vector changes() const { return {}; }
+};
+
+std::unique_ptr<Sharing> make_sharing(Index sites, const Sampling& sampling,
+                                      const Draws& draws);
+
+// Divides each column of `x` by its sum in `weighted`.
+template <typename Weighted>
+void normalize(Eigen::ArrayXXf& x, const Weighted& weighted) {
+  const Eigen::Array<float, 1, Eigen::Dynamic> sums = weighted.colwise().sum();
+  x.rowwise() /= sums;
+}
+
+}  // namespace mswdro
+
+#endif  // MSWDRO_SAMPLING_SHARING_H_
