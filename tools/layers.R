@@ -1,5 +1,12 @@
-# Fails unless every file in R/ and every test has a layer's prefix, and no
-# layer uses one below it. CONTRIBUTING.md says what the layers are for.
+# Fails unless every file in R/ and every test has a layer's prefix, no layer
+# uses one below it, and a folder of src/ includes only those in rows above its
+# own. CONTRIBUTING.md says what the layers and folders are for.
+source("tools/includes.R")
+folders <- list(
+  "runtime", "linalg", c("graph", "transport", "optim"), "rows",
+  c("sampling", "tuning"), c("laplacian", "signed"),
+  c("choice", "unrolled", "risk", "study", "baselines")
+)
 layers <- list(
   "utils", "sites", c("read", "simulate"), "model", "fit", "estimate",
   c("edges", "joint", "unrolled", "risk", "baseline"), "compare", "plot"
@@ -36,5 +43,7 @@ for (i in seq_along(homes)) {
     "%s() in %s uses %s of %s", names(homes)[i], homes[i], names(below), below
   ))
 }
+test_include_faults()
+faults <- c(faults, include_faults("src", folders))
 writeLines(faults)
 quit(status = as.integer(length(faults) > 0))
