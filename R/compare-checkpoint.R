@@ -1,35 +1,27 @@
 # A comparison's finished tasks, on disk. Only the calling process touches the
 # folder, so workers need no shared file system.
 
-# The `run` of repeat_tasks(), with the `seed` of the whole comparison. `code`
-# holds the user's methods and data, and `context` whatever else decides the
-# results.
-new_run <- function(folder, code, context) {
-  run <- c(list(seed = new_seeds(1)), worker_needs(code))
+# The `run` of repeat_tasks(), with the `seed` of the whole comparison. `inputs`
+# holds all that decides the results: the user's methods, data and settings.
+new_run <- function(folder, inputs) {
+  run <- c(list(seed = new_seeds(1)), worker_needs(inputs))
   if (is.null(folder)) {
     return(run)
   }
   run <- c(run, open_checkpoint(folder))
-  key <- rlang::hash(comparable(list(code, context, run$globals)))
+  key <- rlang::hash(run$contents)
   saved <- run$recall("comparison") %||%
     run$keep("comparison", list(key = key, seed = run$seed))
   if (saved$key != key) {
     abort(c(
       "{.arg checkpoint} {.path {folder}} belongs to a comparison of other
-       methods, data or settings.",
+       methods, data or settings, or by another version of mswdro.",
+      i = "A method includes the values of the variables that it reads.",
       i = "Use another folder, or delete this one to start again."
     ))
   }
   run$seed <- saved$seed
   run
-}
-
-# Functions by their text: their environments and byte code differ between runs.
-comparable <- function(x) {
-  if (is.function(x)) {
-    return(deparse(x))
-  }
-  if (is.list(x)) lapply(unclass(x), comparable) else if (is.atomic(x)) x
 }
 
 open_checkpoint <- function(folder) {

@@ -36,7 +36,11 @@
 #' plan nor the other methods change a method's results. An error or a warning
 #' in a fit is recorded in the trial's row, and the run goes on. With
 #' `checkpoint`, the same call goes on from the finished trials with their
-#' seeds, and a larger `trials` adds to them.
+#' seeds, and a larger `trials` adds to them. The folder is refused if anything
+#' else differs, such as the value of a variable that a method reads.
+#'
+#' Data of any size go to the workers, unless you have set the option
+#' `future.globals.maxSize`.
 #'
 #' @param methods A character vector or a list, whose names label the methods.
 #'   Each element is one of:
@@ -108,8 +112,9 @@ compare_methods <- function(methods, data = simulate_sites, trials = NULL,
   methods <- as_methods(methods)
   design <- comparison_design(data, settings, trials)
   scaling <- list(center = center, standardize = standardize)
-  context <- list(settings, corpus, validation, scaling)
-  run <- new_run(checkpoint, c(methods, list(data)), context)
+  run <- new_run(
+    checkpoint, list(methods, data, settings, corpus, validation, scaling)
+  )
   run$scaling <- scaling
   # Row 1 prepares the methods, and row 2 seeds the trials.
   seeds <- with_fixed_seed(matrix(new_seeds(2 * length(design)), 2), run$seed)

@@ -10,6 +10,11 @@
 repeat_tasks <- function(items, task, label, code = list(), ...,
                          seeds = sample.int(.Machine$integer.max, count),
                          run = worker_needs(code)) {
+  # future's limit on data guards against sending some by accident. These are
+  # all needed, so only a limit that the user has set applies.
+  withr::local_options(
+    future.globals.maxSize = getOption("future.globals.maxSize", Inf)
+  )
   count <- length(items)
   seeds <- rep_len(seeds, count)
   keeps <- !is.null(run$keep)
@@ -47,17 +52,6 @@ run_task <- function(.item, .seed, .task, .options, ...) {
 task_options <- function() {
   own <- options()[startsWith(names(options()), "mswdro.")]
   utils::modifyList(own, list(mswdro.progress = FALSE))
-}
-
-# The `globals` and `packages` that the functions in `code` need on a worker.
-worker_needs <- function(code) {
-  needs <- list(globals = list())
-  for (fun in Filter(is.function, code)) {
-    found <- future::getGlobalsAndPackages(fun, environment(fun))
-    needs$globals[names(found$globals)] <- unclass(found$globals)
-    needs$packages <- union(needs$packages, found$packages)
-  }
-  needs
 }
 
 # Leaves the user's random numbers as they were.

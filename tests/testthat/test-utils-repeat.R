@@ -80,3 +80,16 @@ test_that("replicates do not carry the frame that asked for them", {
   }
   expect_lt(bytes_sent(caller(runif(1e6))), 1e6)
 })
+
+test_that("tasks take more than 500 MiB, unless the user has set a limit", {
+  # One vector 70 times over counts as 534 MiB, and takes up 8.
+  large <- rep(list(numeric(1e6)), 70)
+  count <- function(item, data) length(data)
+  environment(count) <- globalenv()
+  run <- function() repeat_tasks(list(1), count, "Counting", data = large)
+  withr::local_options(future.globals.maxSize = NULL)
+  expect_identical(run(), list(70L))
+  expect_null(getOption("future.globals.maxSize"))
+  withr::local_options(future.globals.maxSize = 1e6)
+  expect_error(run(), "future.globals.maxSize")
+})
