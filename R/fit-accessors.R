@@ -3,6 +3,10 @@
 #' @param fit,object,x A fit, of class [mswdro_fit].
 #' @param all A logical: list every pair of nodes, not only the edges?
 #' @param ... Not used.
+#' @param absolute A logical: give the size of each weight as `weight`, and its
+#'   `sign` (1 or -1) beside it? igraph's functions for paths and communities,
+#'   such as [igraph::betweenness()] and [igraph::cluster_louvain()], refuse the
+#'   negative weights of a signed fit.
 #' @return
 #' * `precision()`, `partial_correlations()` and `adjacency()`: numeric matrices
 #'   with the node names, for any fit. The precision of a Laplacian fit is its
@@ -24,7 +28,8 @@
 #'   last, or `NULL` for a fit without sites.
 #' * `as.igraph()`: an undirected igraph graph with the columns of
 #'   `edge_table()` as edge attributes. igraph's path functions read `weight` as
-#'   a length, whereas here a heavy edge means close.
+#'   a length, whereas here a heavy edge means close: give them
+#'   `weights = 1 / igraph::E(graph)$weight`.
 #' * `tidygraph::as_tbl_graph()`: the same graph, as a `tbl_graph`.
 #' @seealso [tidy()][tidy.mswdro_fit], [row_weights()]
 #' @family ways to read a fit
@@ -35,6 +40,9 @@
 #' edge_table(fit)
 #' weights(fit)
 #' igraph::strength(as.igraph(fit))
+#'
+#' signed <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
+#' igraph::cluster_louvain(as.igraph(signed, absolute = TRUE))
 #' @export
 laplacian <- function(fit) as_laplacian(as_fit(fit), "`fit`")
 
@@ -104,17 +112,24 @@ weights.mswdro_fit <- function(object, ...) object$weights
 #' @rdname laplacian
 #' @importFrom igraph as.igraph
 #' @export
-as.igraph.mswdro_fit <- function(x, ...) {
+as.igraph.mswdro_fit <- function(x, ..., absolute = FALSE) {
+  check_flag(absolute)
+  edges <- edge_table(x)
+  if (absolute) {
+    edges$sign <- sign(edges$weight)
+    edges$weight <- abs(edges$weight)
+  }
   igraph::graph_from_data_frame(
-    edge_table(x),
+    edges,
     directed = FALSE, vertices = data.frame(name = x$nodes)
   )
 }
 
 #' @rdname laplacian
 #' @exportS3Method tidygraph::as_tbl_graph
-as_tbl_graph.mswdro_fit <- function(x, ...) { # nolint: object_name_linter.
-  tidygraph::as_tbl_graph(as.igraph(x))
+as_tbl_graph.mswdro_fit <- function(x, ..., # nolint: object_name_linter.
+                                    absolute = FALSE) {
+  tidygraph::as_tbl_graph(as.igraph(x, absolute = absolute))
 }
 
 #' @export

@@ -9,6 +9,10 @@
 #' @param conf.level A number between 0 and 1: their level.
 #' @param newdata A numeric matrix or data frame, a numeric vector for one row,
 #'   or a [site_subjects()]. `NULL` takes the fit's own rows of `site`.
+#' @param data The data frame or matrix that the fit was made from, or `NULL`.
+#'   It may hold one site, or several with a column of their labels, and any
+#'   other columns. Rows that are not the fit's own are taken as `newdata`. As
+#'   in broom, `data` is not used if there is `newdata`.
 #' @inheritParams predict.mswdro_fit
 #' @param ... For `tidy()` with `conf.int = TRUE`, further arguments of
 #'   [confint()]. Otherwise not used.
@@ -22,13 +26,17 @@
 #'   and `logLik`; and the logical `converged`.
 #' * `augment()`: the rows, then each node's `.fitted_<node>` and
 #'   `.resid_<node>`. The fit's own rows come after their `.row`, any `.subject`
-#'   and their `.weight`, as in [row_weights()].
+#'   and their `.weight`, as in [row_weights()]. With `data`, all its rows and
+#'   columns stay in their order, and each row is fitted in its own site's
+#'   units. A row that the fit omitted, or that is not of `site`, gets `NA`.
+#'   Row names are kept, and made unique if they are not.
 #' @family ways to read a fit
 #' @examples
 #' fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 #' tidy(fit)
 #' glance(fit)
 #' head(augment(fit), 3)
+#' augment(fit, data = iris)[c(1, 51, 101), ]
 #' @importFrom generics tidy
 #' @export
 tidy.mswdro_fit <- function(x, all = FALSE,
@@ -72,9 +80,15 @@ glance.mswdro_fit <- function(x, ...) {
 #' @rdname tidy.mswdro_fit
 #' @importFrom generics augment
 #' @export
-augment.mswdro_fit <- function(x, newdata = NULL, site = NULL, ...) {
+augment.mswdro_fit <- function(x, newdata = NULL, site = NULL, ...,
+                               data = NULL) {
   x <- as_fit(x)
   check_dots_empty(...)
+  if (is.null(newdata) && !is.null(data)) {
+    if (!is.null(site)) site_with_rows(x, site)
+    own <- lapply(site %||% names(x$sites), fitted_in_data, x, data)
+    return(join_fitted(data, own) %||% augment(x, data, site))
+  }
   if (is.null(newdata)) {
     own <- site_with_rows(x, site)
     labels <- row_table(own)[-1]
@@ -90,10 +104,59 @@ augment.mswdro_fit <- function(x, newdata = NULL, site = NULL, ...) {
   fitted <- predict(x, rows, site = site)
   added <- unname(cbind(fitted, rows - fitted))
   colnames(added) <- c(paste0(".fitted_", x$nodes), paste0(".resid_", x$nodes))
-  if (!is.data.frame(newdata)) {
-    newdata <- as.data.frame(`rownames<-`(rows, NULL), optional = TRUE)
+  rownames(added) <- NULL
+  cbind(if (is.data.frame(newdata)) newdata else as_table(rows), added)
+}
+
+as_table <- function(x) {
+  if (is.data.frame(x)) {
+    return(x)
   }
-  cbind(newdata, added)
+  if (!is.null(rownames(x))) rownames(x) <- make.unique(rownames(x))
+  as.data.frame(x, optional = !is.null(colnames(x)))
+}
+
+# The columns that augment() adds to the rows of the site `name`, after their
+# `.row` in `data`. NULL if the site's rows are not there.
+fitted_in_data <- function(name, fit, data) {
+  site <- fit$sites[[name]]
+  if (is.null(site$rows) || length(dim(data)) != 2) {
+    return(NULL)
+  }
+  rows <- locate_site(site, as_table(data))
+  if (!is.null(rows)) {
+    own <- augment(fit, site = name)
+    cbind(.row = rows, own[grepl("^[.](weight$|fitted_|resid_)", names(own))])
+  }
+}
+
+# The numbers of a site's rows in `data`, or NULL. A fit does not record which
+# column held the labels, so each is tried, and the nodes' values decide.
+locate_site <- function(site, data) {
+  values <- ordered_rows(site)
+  nodes <- intersect(colnames(values), names(Filter(is.numeric, data)))
+  labelled <- lapply(data, function(column) {
+    if (is.atomic(column)) which(as.character(column) == site$name)
+  })
+  for (rows in c(labelled, list(seq_len(nrow(data))))) {
+    if (length(rows) != site$n + length(site$omitted)) next
+    rows <- rows[sort(given_rows(site))]
+    given <- as.numeric(as.matrix(data[rows, nodes, drop = FALSE]))
+    # Without nodes to compare, only a label can vouch for the rows.
+    known <- length(nodes) > 0 || any(lengths(labelled) > 0)
+    if (known && isTRUE(all.equal(given, c(values[, nodes])))) {
+      return(rows)
+    }
+  }
+}
+
+# `data` beside the `parts` from fitted_in_data(), or NULL if there are none.
+join_fitted <- function(data, parts) {
+  added <- do.call(rbind, unname(parts))
+  if (!is.null(added)) {
+    added <- added[match(seq_len(nrow(data)), added$.row), -1]
+    cbind(as_table(data), `rownames<-`(added, NULL))
+  }
 }
 
 #' @export

@@ -4,6 +4,8 @@
 #'
 #' @param x,object A joint fit, from [mswdro_joint()] or [mswdro_windows()].
 #' @param ... Arguments of the method for one fit.
+#' @param data The data frame that the fit was made from, with its column of the
+#'   sites' labels; or `NULL`. `augment()` then adds its columns to that table.
 #' @return `tidy()`, `glance()` and `augment()` give the sites' data frames one
 #'   below the other, after a character column `site`. `fitted()` and
 #'   `residuals()` give a named list of numeric matrices, and `nobs()` a number:
@@ -23,7 +25,20 @@ glance.mswdro_joint <- function(x, ...) stack_sites(x, glance, ...)
 
 #' @rdname tidy.mswdro_joint
 #' @export
-augment.mswdro_joint <- function(x, ...) stack_sites(x, augment, ...)
+augment.mswdro_joint <- function(x, ..., data = NULL) {
+  if (is.null(data) || "newdata" %in% ...names()) {
+    return(stack_sites(x, augment, ...))
+  }
+  check_dots_empty(...)
+  parts <- Map(fitted_in_data, names(x), as.list(x), list(data))
+  for (name in names(x)[lengths(parts) == 0]) {
+    abort(c(
+      "{.arg data} has no column that labels the rows of {.val {name}}.",
+      i = "Give the table that the fit was made from, or leave {.arg data} out."
+    ))
+  }
+  join_fitted(data, parts)
+}
 
 #' @rdname tidy.mswdro_joint
 #' @export
