@@ -120,7 +120,11 @@ Trials run through \code{\link[future:plan]{future::plan()}}. Each has its own s
 plan nor the other methods change a method's results. An error or a warning
 in a fit is recorded in the trial's row, and the run goes on. With
 \code{checkpoint}, the same call goes on from the finished trials with their
-seeds, and a larger \code{trials} adds to them.
+seeds, and a larger \code{trials} adds to them. The folder is refused if anything
+else differs, such as the value of a variable that a method reads.
+
+Data of any size go to the workers, unless you have set the option
+\code{future.globals.maxSize}.
 }
 
 \examples{

@@ -32,9 +32,9 @@ edge_table(fit, all = FALSE)
 
 \method{weights}{mswdro_fit}(object, ...)
 
-\method{as.igraph}{mswdro_fit}(x, ...)
+\method{as.igraph}{mswdro_fit}(x, ..., absolute = FALSE)
 
-as_tbl_graph.mswdro_fit(x, ...)
+as_tbl_graph.mswdro_fit(x, ..., absolute = FALSE)
 }
 \arguments{
 \item{fit, object, x}{A fit, of class \link{mswdro_fit}.}
@@ -42,6 +42,11 @@ as_tbl_graph.mswdro_fit(x, ...)
 \item{...}{Not used.}
 
 \item{all}{A logical: list every pair of nodes, not only the edges?}
+
+\item{absolute}{A logical: give the size of each weight as \code{weight}, and its
+\code{sign} (1 or -1) beside it? igraph's functions for paths and communities,
+such as \code{\link[igraph:betweenness]{igraph::betweenness()}} and \code{\link[igraph:cluster_louvain]{igraph::cluster_louvain()}}, refuse the
+negative weights of a signed fit.}
 }
 \value{
 \itemize{
@@ -65,7 +70,8 @@ like \code{"a--b"}.
 last, or \code{NULL} for a fit without sites.
 \item \code{as.igraph()}: an undirected igraph graph with the columns of
 \code{edge_table()} as edge attributes. igraph's path functions read \code{weight} as
-a length, whereas here a heavy edge means close.
+a length, whereas here a heavy edge means close: give them
+\code{weights = 1 / igraph::E(graph)$weight}.
 \item \code{tidygraph::as_tbl_graph()}: the same graph, as a \code{tbl_graph}.
 }
 }
@@ -79,6 +85,9 @@ round(adjacency(fit), 2)
 edge_table(fit)
 weights(fit)
 igraph::strength(as.igraph(fit))
+
+signed <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
+igraph::cluster_louvain(as.igraph(signed, absolute = TRUE))
 }
 \seealso{
 \link[=tidy.mswdro_fit]{tidy()}, \code{\link[=row_weights]{row_weights()}}

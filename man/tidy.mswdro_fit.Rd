@@ -10,7 +10,7 @@
 
 \method{glance}{mswdro_fit}(x, ...)
 
-\method{augment}{mswdro_fit}(x, newdata = NULL, site = NULL, ...)
+\method{augment}{mswdro_fit}(x, newdata = NULL, site = NULL, ..., data = NULL)
 }
 \arguments{
 \item{x}{A fit, of class \link{mswdro_fit}.}
@@ -29,6 +29,11 @@ or a \code{\link[=site_subjects]{site_subjects()}}. \code{NULL} takes the fit's 
 
 \item{site}{A string: the name of the fit's site that the rows belong to.
 \code{NULL} means the target.}
+
+\item{data}{The data frame or matrix that the fit was made from, or \code{NULL}.
+It may hold one site, or several with a column of their labels, and any
+other columns. Rows that are not the fit's own are taken as \code{newdata}. As
+in broom, \code{data} is not used if there is \code{newdata}.}
 }
 \value{
 A data frame.
@@ -42,7 +47,10 @@ apply: the strings \code{method}, \code{model} and \code{family}; the numbers \c
 and \code{logLik}; and the logical \code{converged}.
 \item \code{augment()}: the rows, then each node's \verb{.fitted_<node>} and
 \verb{.resid_<node>}. The fit's own rows come after their \code{.row}, any \code{.subject}
-and their \code{.weight}, as in \code{\link[=row_weights]{row_weights()}}.
+and their \code{.weight}, as in \code{\link[=row_weights]{row_weights()}}. With \code{data}, all its rows and
+columns stay in their order, and each row is fitted in its own site's
+units. A row that the fit omitted, or that is not of \code{site}, gets \code{NA}.
+Row names are kept, and made unique if they are not.
 }
 }
 \description{
@@ -54,6 +62,7 @@ fit <- mswdro(~ . | Species, "setosa", data = iris, model = "signed")
 tidy(fit)
 glance(fit)
 head(augment(fit), 3)
+augment(fit, data = iris)[c(1, 51, 101), ]
 }
 \seealso{
 Other ways to read a fit: 

@@ -14,7 +14,7 @@
 
 \method{glance}{mswdro_joint}(x, ...)
 
-\method{augment}{mswdro_joint}(x, ...)
+\method{augment}{mswdro_joint}(x, ..., data = NULL)
 
 \method{fitted}{mswdro_joint}(object, ...)
 
@@ -28,6 +28,9 @@
 \item{x, object}{A joint fit, from \code{\link[=mswdro_joint]{mswdro_joint()}} or \code{\link[=mswdro_windows]{mswdro_windows()}}.}
 
 \item{...}{Arguments of the method for one fit.}
+
+\item{data}{The data frame that the fit was made from, with its column of the
+sites' labels; or \code{NULL}. \code{augment()} then adds its columns to that table.}
 }
 \value{
 \code{tidy()}, \code{glance()} and \code{augment()} give the sites' data frames one
