@@ -56,9 +56,12 @@ method_label <- function(method, position) {
 
 # The method's result as `fit`, and the elapsed and CPU `seconds` that it took.
 # `scaling` is for the methods given by name, and those that give a matrix.
-fit_method <- function(method, sources, target,
-                       scaling = list(center = TRUE, standardize = FALSE)) {
+fit_method <- function(method, instance,
+                       scaling = list(center = TRUE, standardize = FALSE),
+                       place = "The method") {
   if (inherits(method, "error")) stop(method)
+  sources <- instance[["sources"]]
+  target <- instance[["target"]]
   clock <- function() c(as.numeric(Sys.time()), sum(proc.time()[1:2]))
   started <- clock()
   fit <- if (is.function(method)) {
@@ -70,6 +73,10 @@ fit_method <- function(method, sources, target,
   }
   seconds <- clock() - started
   if (!is.null(dim(fit))) fit <- matrix_fit(fit, sources, target, scaling)
+  if (!inherits(fit, "mswdro_fit")) {
+    abort("{place} must return a fit, or a Laplacian or precision matrix, not
+           {describe(fit)}.")
+  }
   list(fit = fit, seconds = seconds)
 }
 

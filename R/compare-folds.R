@@ -14,15 +14,16 @@ run_splits <- function(methods, data, splits, score, label, ...) {
 
 run_split <- function(split, methods, data, score, ...) {
   name <- split$method
+  method <- methods[[name]]
   train <- take_units(data$target, split$train)
+  instance <- list(sources = data$sources, target = train)
   timed <- withCallingHandlers(
-    fit_method(methods[[name]], data$sources, train),
+    fit_method(method, instance, place = paste("Method", quoted(name))),
     error = function(e) {
       abort("Method {.val {name}} failed on {split$label}.", parent = e)
     }
   )
   fit <- timed$fit
-  check_method_result(fit, paste("Method", quoted(name)))
   units <- training_units(fit, stacked_rows(train))
   data.frame(
     method = name, split$columns, score(fit, units, split, data$target, ...),

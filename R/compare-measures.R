@@ -7,7 +7,7 @@ no_measures <- c(
 
 measure_method <- function(method, instance, threshold, scaling) {
   values <- no_measures
-  timed <- fit_instance(method, instance, scaling)
+  timed <- fit_method(method, instance, scaling)
   fit <- timed$fit
   values[c("seconds", "cpu_seconds")] <- timed$seconds
   values[["edges"]] <- count_edges(fit)
@@ -26,21 +26,6 @@ measure_method <- function(method, instance, threshold, scaling) {
     values[["heldout_loss"]] <- expected_loss(fit, truth)
   }
   values
-}
-
-fit_instance <- function(method, instance, scaling) {
-  timed <- fit_method(
-    method, instance[["sources"]], instance[["target"]], scaling
-  )
-  check_method_result(timed$fit, "The method")
-  timed
-}
-
-check_method_result <- function(result, place) {
-  if (!inherits(result, "mswdro_fit")) {
-    abort("{place} must return a fit, or a Laplacian or precision matrix, not
-           {describe(result)}.")
-  }
 }
 
 # The F-score of the likely pairs, or else of those above `threshold`. A signed

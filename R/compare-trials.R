@@ -43,7 +43,7 @@ validated_threshold <- function(method, instances, scaling) {
   fits <- truths <- list()
   for (instance in instances) {
     # The trials record a method's failures.
-    fit <- record_conditions(fit_instance(method, instance, scaling))$value$fit
+    fit <- record_conditions(fit_method(method, instance, scaling))$value$fit
     if (!is.null(fit$probability)) {
       return(NA_real_)
     }

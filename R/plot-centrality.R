@@ -36,33 +36,36 @@ autoplot.mswdro_nodes <- function(object, measures = NULL, ..., sites = NULL) {
   table$site <- if (joint) factor(table$site, shown$names) else factor("all")
   values <- centrality_values(table[!is.na(table$site), ], measures)
   count <- nlevels(values$node)
-  dodge <- ggplot2::position_dodge(0.7)
-  ggplot2::ggplot(values, ggplot2::aes(
+  dodge <- position_dodge(0.7)
+  ggplot(values, aes(
     .data$value, .data$node,
     colour = .data$site, group = -as.integer(.data$site)
   )) +
     (if (!all(is.na(values$lower))) {
-      ggplot2::geom_linerange(
-        ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
+      geom_linerange(
+        aes(xmin = .data$lower, xmax = .data$upper),
         position = dodge, orientation = "y", alpha = 0.6, na.rm = TRUE
       )
     }) +
-    ggplot2::geom_point(
-      ggplot2::aes(shape = .data$site),
+    geom_point(
+      aes(shape = .data$site),
       position = dodge, na.rm = TRUE,
       size = min(2, max(70 / count / nlevels(values$site), 0.9))
     ) +
-    method_scales(values$site, 8, c(16, 17, 15, 18, 4)) +
-    ggplot2::facet_wrap("panel", nrow = 1, scales = "free_x") +
-    ggplot2::scale_x_continuous(n.breaks = 4, labels = number) +
-    ggplot2::scale_y_discrete(labels = short_names) +
-    ggplot2::labs(x = NULL, y = NULL, caption = shown$caption) +
-    theme_rows(count) +
-    ggplot2::theme(
+    key_scales(
+      levels(values$site),
+      colour = mswdro_colours(8), shape = c(16, 17, 15, 18, 4)
+    ) +
+    facet_wrap("panel", nrow = 1, scales = "free_x") +
+    scale_x_continuous(n.breaks = 4, labels = number) +
+    scale_y_discrete(labels = short_names) +
+    labs(x = NULL, y = NULL, caption = shown$caption) +
+    theme_rows(
+      count,
       legend.position = if (joint) "bottom" else "none",
       panel.spacing.x = grid::unit(1, "lines"),
-      panel.border = ggplot2::element_rect(fill = NA, colour = "grey80"),
-      axis.text.x = ggplot2::element_text(size = 7.5)
+      panel.border = element_rect(fill = NA, colour = "grey80"),
+      axis.text.x = element_text(size = 7.5)
     )
 }
 

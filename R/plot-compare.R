@@ -32,20 +32,20 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
     measure = factor(comparison_measures[table$measure], comparison_measures)
   )
   lines <- is.numeric(table$x)
-  ggplot2::ggplot(table[is.finite(table$mean), ], ggplot2::aes(
+  ggplot(table[is.finite(table$mean), ], aes(
     .data$x, .data$mean,
     ymin = .data$mean - .data$se, ymax = .data$mean + .data$se,
     colour = .data$method, shape = .data$method
   )) +
-    (if (lines) ggplot2::geom_line()) +
-    ggplot2::geom_pointrange(
+    (if (lines) geom_line()) +
+    geom_pointrange(
       size = 0.35,
-      position = if (lines) "identity" else ggplot2::position_dodge(0.6)
+      position = if (lines) "identity" else position_dodge(0.6)
     ) +
-    ggplot2::guides(x = ggplot2::guide_axis(angle = if (!lines) 45 else 0)) +
-    ggplot2::facet_wrap(ggplot2::vars(.data$measure), scales = "free_y") +
-    method_scales(table$method, 8, c(16, 17, 15, 1, 2)) +
-    ggplot2::labs(
+    guides(x = guide_axis(angle = if (!lines) 45 else 0)) +
+    facet_wrap(ggplot2::vars(.data$measure), scales = "free_y") +
+    method_scales(table$method) +
+    labs(
       x = axis$name, y = NULL,
       caption = if (length(hidden) > 0) {
         paste("Infinite or missing means:", toString(hidden))
@@ -54,15 +54,10 @@ autoplot.mswdro_comparison <- function(object, measures = NULL, ...) {
     theme_mswdro()
 }
 
-# Colours and shapes both cycle. With counts that share no factor, they tell as
-# many methods apart as their product.
-method_scales <- function(methods, colours, shapes) {
-  cycle <- function(x) {
-    stats::setNames(rep_len(x, nlevels(methods)), levels(methods))
-  }
-  list(
-    ggplot2::scale_colour_manual(NULL, values = cycle(mswdro_colours(colours))),
-    ggplot2::scale_shape_manual(NULL, values = cycle(shapes))
+method_scales <- function(methods) {
+  key_scales(
+    levels(methods),
+    colour = mswdro_colours(8), shape = c(16, 17, 15, 1, 2)
   )
 }
 

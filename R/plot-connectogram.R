@@ -21,54 +21,47 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
   reach <- 1.1 / (1 - min(size * letters, 0.6))
   radius <- min(0.04 * sqrt(columns), 0.06, 2.4 / nrow(nodes))
   curves <- chords(stack_panels(edges), nodes)
-  ggplot2::ggplot(panel_nodes(nodes, graphs), ggplot2::aes(.data$x, .data$y)) +
+  ggplot(panel_nodes(nodes, graphs), aes(.data$x, .data$y)) +
     chord_layers(
       curves, nodes, weight_title(graphs, relative),
       max(min(2.6, 65 / crowd), 1),
       by_group = !is.null(nodes$group) && !any_signed(graphs)
     ) +
     node_layers(nodes, radius / (2 * reach), FALSE) +
-    ggplot2::geom_text(
-      ggplot2::aes(
+    geom_text(
+      aes(
         (1.035 + radius) * .data$x, (1.035 + radius) * .data$y,
         label = .data$label, angle = .data$angle, hjust = .data$hjust
       ),
       size = size
     ) +
     panel_facets(length(graphs)) +
-    ggplot2::coord_equal(
+    coord_equal(
       xlim = c(-reach, reach), ylim = c(-reach, reach), expand = FALSE,
       clip = "off"
     ) +
-    ggplot2::labs(caption = join_lines(c(
-      edge_caption(graphs, edges), absent_caption(graphs)
-    ))) +
+    caption(edge_caption(graphs, edges), absent_caption(graphs)) +
     theme_canvas()
 }
 
 # Chords have their sign's colour. `by_group`, those within a group have its
 # colour, and those between groups are grey.
 chord_layers <- function(curves, nodes, title, widest, by_group) {
-  mapping <- ggplot2::aes(
+  mapping <- aes(
     group = .data$edge, linewidth = .data$weight, linetype = .data$sure,
     colour = .data$weight
   )
   if (by_group) {
     curves$within <- nodes$group[curves$from]
     curves$within[curves$within != nodes$group[curves$to]] <- NA
-    mapping[c("colour", "alpha")] <- ggplot2::aes(
+    mapping[c("colour", "alpha")] <- aes(
       colour = .data$within, alpha = .data$weight
     )
   }
   list(
-    ggplot2::geom_path(mapping, curves),
+    geom_path(mapping, curves),
     edge_scales(curves, title, widest, if (by_group) "alpha" else "colour"),
-    if (by_group) {
-      ggplot2::scale_colour_manual(
-        values = mswdro_colours(nlevels(nodes$group)),
-        limits = levels(nodes$group), na.value = "grey45", guide = "none"
-      )
-    }
+    if (by_group) group_scale(nodes$group, "colour", "none")
   )
 }
 

@@ -13,7 +13,7 @@ autoplot.mswdro_differences <- function(object, type = "list", ...,
   ))
   # "Gained" and "higher" mean nothing without their direction.
   between <- attr(object, "between")
-  picture + ggplot2::labs(subtitle = if (!is.null(between)) {
+  picture + labs(subtitle = if (!is.null(between)) {
     sprintf("From %s to %s", between[1], between[2])
   })
 }
@@ -26,20 +26,10 @@ no_differences <- function() {
   empty_plot("No difference was found.\nThat does not show that there is none.")
 }
 
-# A kind keeps its colour whichever others were found.
-difference_scale <- function(scale, values, table) {
-  kinds <- levels(table$difference)
-  scale(
-    name = "Difference",
-    values = stats::setNames(rep_len(values, length(kinds)), kinds),
-    breaks = intersect(kinds, table$difference)
-  )
-}
-
 # Not blue and vermilion, which mean a sign.
-difference_colours <- function(table) {
+difference_scales <- function(kinds, ...) {
   colours <- mswdro_colours(8)[c(3, 4, 7, 5, 6, 8)]
-  difference_scale(ggplot2::scale_colour_manual, colours, table)
+  key_scales(kinds, colour = colours, ..., name = "Difference")
 }
 
 draw_difference_list <- function(table, max_edges = NULL) {
@@ -50,20 +40,15 @@ draw_difference_list <- function(table, max_edges = NULL) {
     table, table$probability, max_edges, "most probable differences"
   )
   table <- shown$table
-  ggplot2::ggplot(table, ggplot2::aes(
-    .data$probability, .data$pair,
-    colour = .data$difference
-  )) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = 0, xmax = .data$probability),
+  ggplot(table, aes(.data$probability, .data$pair, colour = .data$difference)) +
+    geom_linerange(
+      aes(xmin = 0, xmax = .data$probability),
       show.legend = FALSE
     ) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$difference), size = 2.5) +
-    difference_colours(table) +
-    difference_scale(ggplot2::scale_shape_manual, c(16, 17, 15, 18), table) +
-    ggplot2::expand_limits(x = 0:1) +
-    site_facets(table) +
-    ggplot2::labs(
+    geom_point(aes(shape = .data$difference), size = 2.5) +
+    difference_scales(levels(table$difference), shape = c(16, 17, 15, 18)) +
+    expand_limits(x = 0:1) +
+    labs(
       x = "Probability of the difference", y = NULL, caption = shown$caption
     ) +
     theme_rows(nlevels(table$pair))
@@ -89,26 +74,16 @@ draw_difference_graph <- function(table, max_edges = NULL, layout = NULL,
   scene <- graph_scene(
     stats::setNames(degree, nodes), edges, layout, groups, labels
   )
-  ggplot2::ggplot(
-    cbind(scene$nodes, absent = FALSE), ggplot2::aes(.data$x, .data$y)
-  ) +
-    ggplot2::geom_segment(
-      ggplot2::aes(
-        xend = .data$xend, yend = .data$yend, colour = .data$difference,
-        linewidth = .data$probability
-      ),
-      data = edge_lines(edges, scene$nodes)
-    ) +
-    difference_colours(edges) +
-    ggplot2::scale_linewidth(
+  graph_picture(scene, notes = shown$caption, list(
+    edge_layer(edges, scene, aes(
+      colour = .data$difference, linewidth = .data$probability
+    )),
+    difference_scales(levels(edges$difference)),
+    scale_linewidth(
       "Probability",
       range = c(0.2, min(10 / sqrt(length(nodes)), 2.4)),
       limits = c(min(edges$probability, 0.5), 1)
-    ) +
-    ggplot2::guides(
-      colour = ggplot2::guide_legend(override.aes = list(linewidth = 1.5))
-    ) +
-    scene_layers(scene) +
-    ggplot2::labs(caption = join_lines(c(shown$caption, scene$caption))) +
-    theme_canvas()
+    ),
+    guides(colour = guide_legend(override.aes = list(linewidth = 1.5)))
+  ))
 }

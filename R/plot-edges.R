@@ -88,7 +88,7 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
   scale <- function(kind, palette, ...) {
     made <- kind(
       name = title, limits = c(-top, top), breaks = breaks,
-      labels = number(breaks), guide = ggplot2::guide_legend(order = 2), ...
+      labels = number(breaks), guide = guide_legend(order = 2), ...
     )
     made$palette <- palette
     made
@@ -96,21 +96,21 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
   thinnest <- max(widest / 8 / max(crowd, 1), 0.12)
   depth <- function(x) 0.24 + 0.76 * pmin(strength(x) / 0.5, 1)
   list(
-    scale(ggplot2::scale_linewidth, function(x) {
+    scale(scale_linewidth, function(x) {
       thinnest + (widest - thinnest) * strength(x)
     }),
     if (shade == "alpha") {
-      scale(ggplot2::scale_alpha, depth)
+      scale(scale_alpha, depth)
     } else {
-      scale(ggplot2::scale_colour_gradient, function(x) {
+      scale(scale_colour_gradient, function(x) {
         tint(sign_colours[1 + (x < 0.5)], depth(x))
       })
     },
-    ggplot2::scale_linetype_manual(
+    scale_linetype_manual(
       "Probability",
       values = c("TRUE" = "solid", "FALSE" = "32"), limits = c("TRUE", "FALSE"),
       labels = sprintf(c("%s to 1", "below %s"), sure_probability),
-      guide = if (all(edges$sure)) "none" else ggplot2::guide_legend(order = 3)
+      guide = if (all(edges$sure)) "none" else guide_legend(order = 3)
     )
   )
 }

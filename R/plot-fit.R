@@ -114,7 +114,7 @@ check_plot_dots <- function(...) {
   if (length(titles) > 0) {
     abort(c(
       "A fit's plot is a ggplot, and does not take {.arg {titles}}.",
-      i = "Use {.code ggplot2::autoplot(fit) + ggplot2::labs(title = )}."
+      i = "Use {.code ggplot2::autoplot(fit) + labs(title = )}."
     ))
   }
   check_dots_empty(...)

@@ -6,6 +6,7 @@ draw_weights <- function(fit, annotation = NULL) {
   }
   sites <- site_table(fit)
   sites$label <- stats::reorder(short_names(sites$site), sites$weight)
+  sites$value <- sites$weight
   sites$text <- sprintf("%.2f", sites$weight)
   sites$fill <- factor(sites$role, c("source", "target"))
   if (!is.null(annotation)) {
@@ -18,17 +19,7 @@ draw_weights <- function(fit, annotation = NULL) {
       sites$fill <- factor(values, unique(c(levels(annotation), values)))
     }
   }
-  ggplot2::ggplot(sites, ggplot2::aes(.data$weight, .data$label)) +
-    ggplot2::geom_col(ggplot2::aes(fill = .data$fill), width = 0.7) +
-    ggplot2::geom_text(
-      ggplot2::aes(label = .data$text),
-      hjust = 0, nudge_x = max(sites$weight) / 80, size = 3.2, colour = ink
-    ) +
-    group_fill(sites$fill) +
-    ggplot2::scale_x_continuous(expand = ggplot2::expansion(c(0, 0.25))) +
-    ggplot2::labs(x = "Weight in the fusion", y = NULL) +
-    theme_mswdro() +
-    ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
+  bar_chart(sites, mswdro_colours(nlevels(sites$fill)), "Weight in the fusion")
 }
 
 # One value a site. The target's may be left out, and is then NA.
@@ -58,35 +49,35 @@ draw_tuning <- function(fit) {
   trials$text <- ifelse(finite, sprintf("%.3f", trials$loss), "Inf")
   trials$dark <- finite & trials$shade <= 0.55 * max(trials$shade[finite])
   columns <- nrow(unique(trials[c("penalty", "size")]))
-  ggplot2::ggplot(trials, ggplot2::aes(.data$size, .data$share)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = .data$shade), colour = "white") +
-    ggplot2::geom_tile(
+  ggplot(trials, aes(.data$size, .data$share)) +
+    geom_tile(aes(fill = .data$shade), colour = "white") +
+    geom_tile(
       data = trials[trials$chosen, ],
       fill = NA, colour = mswdro_colours(4)[4], linewidth = 1.2
     ) +
-    ggplot2::geom_text(
-      ggplot2::aes(label = .data$text),
+    geom_text(
+      aes(label = .data$text),
       colour = ifelse(trials$dark, "white", "black"),
       size = min(3.2, 30 / columns)
     ) +
-    ggplot2::facet_grid(
+    facet_grid(
       cols = ggplot2::vars(.data$penalty), scales = "free_x", space = "free_x"
     ) +
-    ggplot2::scale_fill_viridis_c(
+    scale_fill_viridis_c(
       "Loss above\nthe best",
       labels = function(x) number(x^2), na.value = "grey85"
     ) +
-    ggplot2::labs(
+    labs(
       x = trials$axis[1], y = "Weight of the target",
       caption = paste0(
         "Held-out loss, by ", fit$tuning$rule, ".\nThe choice is framed."
       )
     ) +
-    theme_mswdro() +
-    ggplot2::theme(
-      panel.grid = ggplot2::element_blank(), strip.clip = "off",
-      panel.background = ggplot2::element_rect(fill = "grey97", colour = NA),
-      axis.text.x = ggplot2::element_text(angle = 45, hjust = 1)
+    plot_theme(
+      "panel.grid",
+      strip.clip = "off",
+      panel.background = element_rect(fill = "grey97", colour = NA),
+      axis.text.x = element_text(angle = 45, hjust = 1)
     )
 }
 
@@ -122,22 +113,13 @@ draw_convergence <- function(fit) {
            {.code solver = \"admm\"}."
     ))
   }
-  residuals <- data.frame(
-    iteration = trace$iteration,
-    residual = c(trace$primal_residual, trace$dual_residual),
-    kind = as_labels(rep(c("primal", "dual"), each = nrow(trace)))
-  )
-  ggplot2::ggplot(
-    # An exact zero has no place on a log scale.
-    residuals[residuals$residual > 0, ],
-    ggplot2::aes(.data$iteration, .data$residual, colour = .data$kind)
-  ) +
-    (if (nrow(trace) > 1) ggplot2::geom_line() else ggplot2::geom_point()) +
-    ggplot2::scale_y_log10() +
-    ggplot2::scale_colour_manual(NULL, values = mswdro_colours(2)) +
-    ggplot2::labs(
-      x = "ADMM iteration", y = "Residual",
-      caption = convergence_line(fit$convergence)
-    ) +
-    theme_mswdro()
+  residuals <- as_series(trace$iteration, list(
+    primal = trace$primal_residual, dual = trace$dual_residual
+  ))
+  # An exact zero has no place on a log scale.
+  line_chart(residuals[residuals$value > 0, ]) +
+    (if (nrow(trace) == 1) geom_point()) +
+    scale_y_log10() +
+    labs(x = "ADMM iteration", y = "Residual") +
+    caption(convergence_line(fit$convergence))
 }

@@ -15,37 +15,40 @@ graph_panels <- function(graphs, layout, groups, labels, max_edges,
   scene <- graph_scene(
     strength, guide %||% edges[[1]], layout, groups, labels, columns
   )
-  lines <- edge_lines(stack_panels(edges), scene$nodes)
+  lines <- stack_panels(edges)
   widest <- min(max(18 / sqrt(length(strength)), 1.2), 4) / columns^0.8
-  ggplot2::ggplot(
-    panel_nodes(scene$nodes, graphs), ggplot2::aes(.data$x, .data$y)
-  ) +
-    ggplot2::geom_segment(
-      ggplot2::aes(
-        xend = .data$xend, yend = .data$yend, linewidth = .data$weight,
-        colour = .data$weight, linetype = .data$sure
-      ),
-      data = lines
-    ) +
-    edge_scales(lines, weight_title(graphs), widest) +
+  layers <- list(
+    edge_layer(lines, scene, aes(
+      linewidth = .data$weight, colour = .data$weight, linetype = .data$sure
+    )),
+    edge_scales(lines, weight_title(graphs), widest)
+  )
+  graph_picture(scene, layers, edge_caption(graphs, edges), graphs)
+}
+
+# Lines between the scene's nodes, which `mapping` gives their looks.
+edge_layer <- function(edges, scene, mapping) {
+  edges[c("x", "y")] <- scene$nodes[edges$from, c("x", "y")]
+  edges[c("xend", "yend")] <- scene$nodes[edges$to, c("x", "y")]
+  mapping[c("xend", "yend")] <- aes(xend = .data$xend, yend = .data$yend)
+  geom_segment(mapping, edges)
+}
+
+# The scene's nodes above the `layers` of edges, with a panel for each of
+# `graphs`, and `notes` in the caption.
+graph_picture <- function(scene, layers, notes, graphs = list(graph = NULL)) {
+  ggplot(panel_nodes(scene$nodes, graphs), aes(.data$x, .data$y)) +
+    layers +
     scene_layers(scene) +
     panel_facets(length(graphs)) +
-    ggplot2::labs(caption = join_lines(c(
-      edge_caption(graphs, edges), scene$caption, absent_caption(graphs)
-    ))) +
+    caption(notes, scene$caption, absent_caption(graphs)) +
     theme_canvas() +
     if (length(graphs) > 1) {
-      ggplot2::theme(
-        panel.border = ggplot2::element_rect(fill = NA, colour = "grey85"),
+      theme(
+        panel.border = element_rect(fill = NA, colour = "grey85"),
         aspect.ratio = if (!scene$fixed) 1
       )
     }
-}
-
-edge_lines <- function(edges, nodes) {
-  edges[c("x", "y")] <- nodes[edges$from, c("x", "y")]
-  edges[c("xend", "yend")] <- nodes[edges$to, c("x", "y")]
-  edges
 }
 
 # The placed `nodes`, their `radius` as a share of the layout's width, and
@@ -107,7 +110,7 @@ scene_layers <- function(scene) {
   sides <- (if (scene$fixed) pmax(sides, 0.2) else c(1, 1)) + 2 * margin
   limits <- Map(function(x, side) mean(range(x)) + c(-0.5, 0.5) * side,
                 nodes[c("x", "y")], sides * spans)
-  coord <- if (scene$fixed) ggplot2::coord_equal else ggplot2::coord_cartesian
+  coord <- if (scene$fixed) coord_equal else coord_cartesian
   list(
     node_layers(nodes, scene$radius / min(sides), scene$inside),
     if (!scene$inside) {

@@ -36,33 +36,24 @@ autoplot.mswdro_intervals <- function(object, ..., max_edges = NULL) {
   table <- shown$table
   table$pair <- stats::reorder(table$pair, table$weight)
   table$sign <- factor(sign(table$weight), c(1, -1, 0))
+  colours <- c(sign_colours["negative"], "grey45", sign_colours["positive"])
   table$clear <- table$lower > 0 | table$upper < 0
-  ggplot2::ggplot(
-    table, ggplot2::aes(.data$weight, .data$pair, colour = .data$sign)
-  ) +
-    ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper),
+  ggplot(table, aes(.data$weight, .data$pair, colour = .data$sign)) +
+    geom_vline(xintercept = 0, colour = "grey50") +
+    geom_linerange(
+      aes(xmin = .data$lower, xmax = .data$upper),
       linewidth = 0.6
     ) +
-    ggplot2::geom_point(
-      ggplot2::aes(shape = .data$clear),
+    geom_point(
+      aes(shape = .data$clear),
       fill = "white", size = min(2.2, max(90 / nlevels(table$pair), 0.6))
     ) +
-    ggplot2::scale_colour_manual(
-      values = stats::setNames(c(sign_colours, "grey45"), c(1, -1, 0)),
-      guide = "none"
-    ) +
-    ggplot2::scale_shape_manual(
-      values = c("TRUE" = 19, "FALSE" = 21), guide = "none"
-    ) +
-    site_facets(table) +
-    ggplot2::labs(
-      x = "Edge weight, with its interval", y = NULL,
-      caption = join_lines(c(
-        if (!all(table$clear)) "A hollow point's interval holds zero.",
-        shown$caption
-      ))
+    key_scales(-1:1, colour = colours, guide = "none") +
+    key_scales(c(TRUE, FALSE), shape = c(19, 21), guide = "none") +
+    labs(x = "Edge weight, with its interval", y = NULL) +
+    caption(
+      if (!all(table$clear)) "A hollow point's interval holds zero.",
+      shown$caption
     ) +
     theme_rows(nlevels(table$pair))
 }
@@ -97,10 +88,4 @@ leading_pairs <- function(table, score, count, what) {
       sprintf("The %d %s of %d are drawn.", length(kept), what, length(pairs))
     }
   )
-}
-
-site_facets <- function(table) {
-  if (!is.null(table[["site"]])) {
-    ggplot2::facet_wrap(ggplot2::vars(as_labels(.data$site)))
-  }
 }

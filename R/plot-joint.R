@@ -61,13 +61,14 @@ draw_site_graphs <- function(joint, sites = NULL, layout = NULL, groups = NULL,
   picture <- graph_panels(
     shown$graphs, layout, groups, labels, max_edges, layout_edges(joint)
   )
-  add_caption(picture, shown$caption)
+  picture + caption(picture$labels$caption, shown$caption)
 }
 
 draw_site_matrices <- function(joint, sites = NULL, groups = NULL,
                                labels = NULL) {
   shown <- site_graphs(joint, sites)
-  add_caption(weight_maps(shown$graphs, FALSE, groups, labels), shown$caption)
+  picture <- weight_maps(shown$graphs, FALSE, groups, labels)
+  picture + caption(picture$labels$caption, shown$caption)
 }
 
 # The `graphs` of the sites to draw, and a `caption` if some are left out.
@@ -81,8 +82,4 @@ site_graphs <- function(joint, sites) {
   }
   shown$graphs <- lapply(joint$fits[shown$names], fit_graph, joint$nodes)
   shown
-}
-
-add_caption <- function(picture, line) {
-  picture + ggplot2::labs(caption = join_lines(c(picture$labels$caption, line)))
 }

@@ -12,10 +12,10 @@ weight_maps <- function(graphs, relative, groups, labels) {
   }))
   fill <- weight_fill(weight_title(graphs, relative), top, any_signed(graphs))
   heat_maps(weights, fill, groups, labels, absent_nodes(graphs)) +
-    ggplot2::labs(caption = join_lines(c(
+    caption(
       limit_caption(unlist(weights, use.names = FALSE), top),
       absent_caption(graphs, "Starred")
-    )))
+    )
 }
 
 # The size of weight that has the darkest colour, for a list of vectors of the
@@ -40,7 +40,7 @@ limit_caption <- function(weights, top) {
 weight_fill <- function(title, top, signed = FALSE) {
   blues <- c(mswdro_colours(6)[c(6, 1)], "#002338")
   reds <- c("#4A1A00", sign_colours[["negative"]], "#F2A569")
-  ggplot2::scale_fill_gradientn(
+  scale_fill_gradientn(
     title,
     colours = c(if (signed) reds, "white", blues),
     limits = c(-signed * top, top),
@@ -60,7 +60,7 @@ draw_probability <- function(fit, groups = NULL, labels = NULL) {
     graph["probability"], weight_fill("Edge\nprobability", 1), groups, labels,
     graph$absent
   ) +
-    ggplot2::labs(caption = absent_caption(list(graph), "Starred"))
+    caption(absent_caption(list(graph), "Starred"))
 }
 
 heat_maps <- function(graphs, fill, groups, labels, absent) {
@@ -79,26 +79,21 @@ heat_maps <- function(graphs, fill, groups, labels, absent) {
   }))
   axis <- matrix_axis(nodes, panel_columns(length(graphs)), is.null(labels))
   borders <- which(diff(as.integer(nodes$group)) != 0) + 0.5
-  ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
-    ggplot2::geom_raster() +
-    (if (length(borders) > 0) {
-      list(
-        ggplot2::geom_hline(yintercept = borders, linewidth = 0.15),
-        ggplot2::geom_vline(xintercept = borders, linewidth = 0.15)
-      )
-    }) +
+  ggplot(cells, aes(.data$x, .data$y, fill = .data$value)) +
+    geom_raster() +
+    geom_hline(yintercept = borders, linewidth = 0.15) +
+    geom_vline(xintercept = borders, linewidth = 0.15) +
     panel_facets(length(graphs)) +
     fill +
-    ggplot2::scale_x_continuous(NULL, axis$at, labels = axis$text) +
-    ggplot2::scale_y_reverse(NULL, axis$at, labels = axis$text) +
-    ggplot2::coord_equal(expand = FALSE) +
-    theme_mswdro() +
-    ggplot2::theme(
-      panel.grid = ggplot2::element_blank(),
-      panel.border = ggplot2::element_rect(fill = NA, colour = "grey60"),
-      axis.ticks = ggplot2::element_line(colour = "grey60", linewidth = 0.25),
-      axis.text = ggplot2::element_text(size = axis$size, colour = ink),
-      axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
+    scale_x_continuous(NULL, axis$at, labels = axis$text) +
+    scale_y_reverse(NULL, axis$at, labels = axis$text) +
+    coord_equal(expand = FALSE) +
+    plot_theme(
+      "panel.grid",
+      panel.border = element_rect(fill = NA, colour = "grey60"),
+      axis.ticks = element_line(colour = "grey60", linewidth = 0.25),
+      axis.text = element_text(size = axis$size, colour = ink),
+      axis.text.x = element_text(angle = 90, hjust = 1, vjust = 0.5)
     )
 }
 

@@ -5,52 +5,46 @@
 # left to another layer. An `absent` node is a square.
 node_layers <- function(nodes, radius, inside) {
   grouped <- !is.null(nodes$group)
-  mapping <- ggplot2::aes(
-    fill = .data$group, label = .data$label, square = .data$absent
-  )
+  # Black text needs a light ground.
+  share <- if (!inside) 0.85 else if (grouped) 0.42 else 0.08
+  mapping <- aes(fill = .data$group, label = .data$label, square = .data$absent)
   geom <- ggplot2::ggproto(
     NULL, ggplot2::Geom,
-    required_aes = c("x", "y"), draw_panel = node_grob, draw_key = node_key,
-    default_aes = ggplot2::aes(fill = "grey45", label = "", square = FALSE)
+    required_aes = c("x", "y"),
+    default_aes = aes(fill = "grey45", label = "", square = FALSE),
+    draw_panel = function(data, panel_params, coord) {
+      placed <- coord$transform(data, panel_params)
+      late_grob(function() node_discs(placed, radius, share))
+    },
+    draw_key = function(data, params, size) {
+      grid::circleGrob(r = 0.36, gp = node_paint(data$fill, share, 1.3))
+    }
   )
   list(
     ggplot2::layer(
       geom, "identity",
-      mapping = mapping[c(grouped, inside, TRUE)], position = "identity",
-      params = list(radius = radius, share = node_tint(inside, grouped))
+      mapping = mapping[c(grouped, inside, TRUE)], position = "identity"
     ),
-    if (grouped) {
-      group_fill(nodes$group, guide = ggplot2::guide_legend(order = 1))
-    }
+    if (grouped) group_scale(nodes$group, "fill", guide_legend(order = 1))
   )
 }
 
-# Black text needs a light ground.
-node_tint <- function(inside, grouped) {
-  if (!inside) 0.85 else if (grouped) 0.42 else 0.08
-}
-
-node_grob <- function(data, panel_params, coord, radius, share) {
-  grid::gTree(
-    nodes = coord$transform(data, panel_params), radius = radius,
-    share = share, cl = "mswdro_discs"
+group_scale <- function(groups, aesthetic, guide) {
+  scale_discrete_manual(
+    aesthetic,
+    name = NULL, values = mswdro_colours(nlevels(groups)),
+    limits = levels(groups), na.value = "grey45", guide = guide
   )
-}
-
-node_key <- function(data, params, size) {
-  grid::circleGrob(r = 0.36, gp = node_paint(data$fill, params$share, 1.3))
 }
 
 node_paint <- function(colours, share, width) {
   grid::gpar(col = colours, fill = tint(colours, share), lwd = width)
 }
 
-#' @export
-makeContent.mswdro_discs <- function(x) {
-  nodes <- x$nodes
-  radius <- grid::convertWidth(grid::unit(x$radius, "snpc"), "pt", TRUE)
+node_discs <- function(nodes, radius, share) {
+  radius <- grid::convertWidth(grid::unit(radius, "snpc"), "pt", TRUE)
   shapes <- lapply(split(nodes, nodes$square), function(part) {
-    paint <- node_paint(part$fill, x$share, min(max(radius / 9, 0.5), 2))
+    paint <- node_paint(part$fill, share, min(max(radius / 9, 0.5), 2))
     size <- grid::unit(radius, "pt")
     if (part$square[1]) {
       grid::rectGrob(part$x, part$y, 1.85 * size, 1.85 * size, gp = paint)
@@ -64,7 +58,7 @@ makeContent.mswdro_discs <- function(x) {
       fontsize = fitting_sizes(named$label, radius), col = "black"
     ))
   }
-  grid::setChildren(x, do.call(grid::gList, c(unname(shapes), list(text))))
+  do.call(grid::gList, c(unname(shapes), list(text)))
 }
 
 # Font sizes for discs of this `radius` in points: one for most names, and less

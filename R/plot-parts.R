@@ -1,6 +1,4 @@
-# What the plots share: checks of their arguments, labels, scales and panels.
-
-ink <- "grey20"
+# What the plots share: checks of their arguments, labels and panels.
 
 # `x` with one value for each of `names`, matched by name if it has names.
 match_values <- function(x, names, arg, what) {
@@ -96,27 +94,6 @@ pair_labels <- function(from, to) {
   sprintf("%s - %s", short[match(from, nodes)], short[match(to, nodes)])
 }
 
-# For an axis with a row for each of `count` names.
-theme_rows <- function(count) {
-  theme_mswdro() + ggplot2::theme(
-    axis.text.y = if (count <= 120) {
-      ggplot2::element_text(size = min(9, 420 / count), colour = ink)
-    } else {
-      ggplot2::element_blank()
-    },
-    panel.grid.major.y = ggplot2::element_line(
-      colour = if (count <= 120) "grey95" else NA, linewidth = 0.3
-    )
-  )
-}
-
-# In place of a plot of nothing.
-empty_plot <- function(text) {
-  ggplot2::ggplot() +
-    ggplot2::annotate("text", 0, 0, label = text, colour = ink) +
-    theme_canvas()
-}
-
 # The ends of a name stay, because they often hold a side or a number.
 short_names <- function(names) {
   short <- ifelse(nchar(names) > 24, paste0(
@@ -169,7 +146,7 @@ panel_columns <- function(count) if (count <= 3) count else ceiling(sqrt(count))
 
 panel_facets <- function(count) {
   if (count > 1) {
-    ggplot2::facet_wrap("panel", ncol = panel_columns(count), drop = FALSE)
+    facet_wrap("panel", ncol = panel_columns(count), drop = FALSE)
   }
 }
 
@@ -181,57 +158,7 @@ weight_title <- function(graphs, relative = FALSE) {
   if (all(signed)) "Partial\ncorrelation" else "Weight"
 }
 
-group_fill <- function(groups, title = NULL, ...) {
-  ggplot2::scale_fill_manual(
-    title,
-    values = mswdro_colours(nlevels(groups)), na.value = "grey70", ...
-  )
-}
-
-theme_canvas <- function() {
-  theme_mswdro() + ggplot2::theme(
-    axis.text = ggplot2::element_blank(), axis.title = ggplot2::element_blank(),
-    panel.grid = ggplot2::element_blank(),
-    legend.title = ggplot2::element_text(size = ggplot2::rel(0.9)),
-    strip.text = ggplot2::element_text(face = "bold", size = ggplot2::rel(0.9))
-  )
-}
-
-# Names that avoid each other and the points. ggrepel draws random numbers when
-# the plot is drawn, long after it was built, so its grobs get a class whose
-# drawing method shields the user's.
-repelled_labels <- function(data, size) {
-  # Among many unnamed points, a name needs a line to its own.
-  few <- mean(data$label != "") < 0.5
-  layer <- ggrepel::geom_text_repel(
-    ggplot2::aes(label = .data$label),
-    data = data[data$label != "", ], size = size, colour = "black",
-    bg.colour = "white", bg.r = 0.15, point.size = if (few) 1 else 3,
-    box.padding = if (few) 0.8 else 0.25, segment.size = 0.3,
-    min.segment.length = if (few) 0 else 0.3,
-    max.overlaps = Inf, max.iter = 10000, max.time = 5
-  )
-  repel <- layer$geom
-  layer$geom <- ggplot2::ggproto(NULL, repel, draw_layer = function(self, ...) {
-    lapply(ggplot2::ggproto_parent(repel, self)$draw_layer(...), function(x) {
-      `class<-`(x, c("mswdro_labels", class(x)))
-    })
-  })
-  layer
-}
-
-#' @importFrom grid makeContent
-#' @export
-makeContent.mswdro_labels <- function(x) {
-  class(x) <- setdiff(class(x), "mswdro_labels")
-  with_fixed_seed(makeContent(x))
-}
-
 show_plot <- function(picture) {
   print(picture)
   invisible(picture)
-}
-
-join_lines <- function(lines) {
-  if (length(lines) > 0) paste(lines, collapse = "\n")
 }

@@ -32,21 +32,19 @@ autoplot.mswdro_radius <- function(object, ...) {
   )
   # The golden ratio spreads the points evenly, without random numbers.
   offset <- ((seq_len(nrow(draws)) * 0.618034) %% 1 - 0.5) * 0.45
-  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$part)) +
-    ggplot2::geom_col(fill = mswdro_colours(6)[c(6, 6, 1)], width = 0.6) +
-    ggplot2::geom_point(
-      ggplot2::aes(y = as.integer(.data$part) + offset),
+  ggplot(bars, aes(.data$value, .data$part)) +
+    geom_col(fill = mswdro_colours(6)[c(6, 6, 1)], width = 0.6) +
+    geom_point(
+      aes(y = as.integer(.data$part) + offset),
       data = draws, size = 1.2, alpha = 0.6, colour = ink
     ) +
-    ggplot2::labs(
-      x = "Bures distance", y = NULL,
-      caption = join_lines(c(
-        sprintf(
-          "Level %s. The signal's size is %s.",
-          percent(object$level), number(object$signal)
-        ),
-        if (nrow(draws) > 0) "Points are replicates, or sources left out."
-      ))
+    labs(x = "Bures distance", y = NULL) +
+    caption(
+      sprintf(
+        "Level %s. The signal's size is %s.",
+        percent(object$level), number(object$signal)
+      ),
+      if (nrow(draws) > 0) "Points are replicates, or sources left out."
     ) +
     theme_mswdro()
 }
@@ -62,6 +60,7 @@ autoplot.mswdro_heterogeneity <- function(object, ...) {
   )
   xy <- map$xy
   roles <- c("source", "target", "barycenter")
+  colours <- c(mswdro_colours(2), ink)
   points <- data.frame(
     label = c(short_names(sites$site), "barycenter"),
     role = factor(c(sites$role, "barycenter"), roles),
@@ -70,23 +69,16 @@ autoplot.mswdro_heterogeneity <- function(object, ...) {
   )
   reach <- max(diff(range(xy[, 1])), diff(range(xy[, 2])), object$signal / 1e6)
   frame <- function(x) mean(range(x)) + c(-0.6, 0.6) * reach
-  ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_segment(xend = 0, yend = 0, colour = "grey80") +
-    ggplot2::geom_point(ggplot2::aes(
+  ggplot(points, aes(.data$x, .data$y)) +
+    geom_segment(xend = 0, yend = 0, colour = "grey80") +
+    geom_point(aes(
       colour = .data$role, shape = .data$role, size = .data$weight
     )) +
     repelled_labels(points, 3.2) +
-    ggplot2::scale_colour_manual(
-      NULL,
-      values = stats::setNames(c(mswdro_colours(2), ink), roles)
-    ) +
-    ggplot2::scale_shape_manual(
-      NULL,
-      values = stats::setNames(c(16, 17, 4), roles)
-    ) +
-    ggplot2::scale_size("Weight", range = c(1.5, 6), limits = c(0, NA)) +
-    ggplot2::coord_equal(xlim = frame(points$x), ylim = frame(points$y)) +
-    ggplot2::labs(
+    key_scales(roles, colour = colours, shape = c(16, 17, 4)) +
+    scale_size("Weight", range = c(1.5, 6), limits = c(0, NA)) +
+    coord_equal(xlim = frame(points$x), ylim = frame(points$y)) +
+    labs(
       x = "Bures distance", y = "Bures distance",
       caption = sprintf(
         "Flattening the distances distorts them by %.0f%%.", 100 * map$stress
@@ -120,23 +112,13 @@ autoplot.mswdro_pooling <- function(object, ...) {
   kinds <- c("bias", "bound, assumptions met", "bound, assumptions not met")
   names <- c("pooling bias", bounds$bound)
   bars <- data.frame(
-    name = factor(names, rev(names)), value = c(object$bias, bounds$value),
-    kind = factor(kinds[c(1, 3 - bounds$assumptions_hold)], kinds)
+    label = factor(names, rev(names)), value = c(object$bias, bounds$value),
+    fill = factor(kinds[c(1, 3 - bounds$assumptions_hold)], kinds)
   )
-  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$name)) +
-    ggplot2::geom_col(ggplot2::aes(fill = .data$kind), width = 0.6) +
-    ggplot2::geom_text(
-      ggplot2::aes(label = number(.data$value)),
-      hjust = -0.15, size = 3.2, colour = ink
-    ) +
-    ggplot2::scale_fill_manual(
-      NULL,
-      values = stats::setNames(mswdro_colours(4)[c(1, 3, 4)], kinds)
-    ) +
-    ggplot2::scale_x_continuous(expand = ggplot2::expansion(c(0, 0.15))) +
-    ggplot2::labs(x = "Distance from the barycenter", y = NULL) +
-    theme_mswdro() +
-    ggplot2::theme(legend.position = "bottom")
+  bars$text <- number(bars$value)
+  colours <- mswdro_colours(4)[c(1, 3, 4)]
+  bar_chart(bars, colours, "Distance from the barycenter") +
+    theme(legend.position = "bottom")
 }
 
 #' @rdname autoplot.mswdro_radius
@@ -148,28 +130,18 @@ autoplot.mswdro_bounds <- function(object, ...) {
   }
   curve <- object$curve
   kinds <- c("exact worst case", "Frobenius bound", "vacuous above this")
-  lines <- data.frame(
-    radius = curve$radius,
-    risk = c(curve$worst_case, curve$frobenius, curve$reference),
-    kind = factor(rep(kinds, each = nrow(curve)), kinds)
-  )
+  risks <- curve[c("worst_case", "frobenius", "reference")]
+  lines <- as_series(curve$radius, stats::setNames(risks, kinds))
   # The Frobenius bound may leave the picture; the rest would be flat otherwise.
   shown <- range(curve$worst_case, curve$reference)
-  ggplot2::ggplot(lines, ggplot2::aes(.data$radius, .data$risk)) +
-    ggplot2::geom_vline(xintercept = object$radius, colour = "grey60") +
-    ggplot2::geom_line(
-      ggplot2::aes(colour = .data$kind, linetype = .data$kind),
-      linewidth = 0.8
-    ) +
-    ggplot2::scale_colour_manual(NULL, values = c(mswdro_colours(2), ink)) +
-    ggplot2::scale_linetype_manual(NULL, values = c(1, 1, 2)) +
-    ggplot2::coord_cartesian(ylim = shown + c(0, 0.3 * diff(shown))) +
-    ggplot2::labs(
-      x = "Radius", y = "Risk",
-      caption = paste("The upright line is the radius", number(object$radius))
-    ) +
-    theme_mswdro() +
-    ggplot2::theme(legend.position = "bottom")
+  line_chart(lines, c(mswdro_colours(2), ink), linewidth = 0.8) +
+    aes(linetype = .data$series) +
+    key_scales(kinds, linetype = c(1, 1, 2)) +
+    geom_vline(xintercept = object$radius, colour = "grey60") +
+    coord_cartesian(ylim = shown + c(0, 0.3 * diff(shown))) +
+    labs(x = "Radius", y = "Risk") +
+    caption(paste("The upright line is the radius", number(object$radius))) +
+    theme(legend.position = "bottom")
 }
 
 #' @rdname autoplot.mswdro_radius

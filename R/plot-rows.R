@@ -15,26 +15,22 @@ draw_rows <- function(fit, sites = NULL) {
   if (is.numeric(sites)) sites <- plotted_sites(sites, names(fit$sites))$names
   shown <- plotted_sites(sites, held[order(!held %in% fit$target)], 12)
   rows <- stack_panels(lapply(fit$sites[shown$names], weighted_rows))
-  ggplot2::ggplot(rows, ggplot2::aes(.data$row, .data$weight)) +
-    ggplot2::geom_hline(yintercept = 1, colour = "grey60") +
-    ggplot2::geom_point(
+  ggplot(rows, aes(.data$row, .data$weight)) +
+    geom_hline(yintercept = 1, colour = "grey60") +
+    geom_point(
       colour = sign_colours[[1]], alpha = 0.5, stroke = 0,
       size = if (nrow(rows) > 1000) 0.9 else 1.8
     ) +
-    ggplot2::geom_point(
+    geom_point(
       data = rows[rows$label != "", ], colour = sign_colours[[2]], size = 1.6
     ) +
     repelled_labels(rows, 2.8) +
-    ggplot2::facet_wrap("panel", scales = "free_x") +
-    ggplot2::scale_y_log10(
-      labels = number, expand = ggplot2::expansion(c(0.15, 0.05))
-    ) +
-    ggplot2::labs(
-      x = "Row", y = "Weight of the row",
-      caption = join_lines(c(
-        "Outlying rows weigh less. The lowest below 0.5 are numbered.",
-        shown$caption
-      ))
+    facet_wrap("panel", scales = "free_x") +
+    scale_y_log10(labels = number, expand = ggplot2::expansion(c(0.15, 0.05))) +
+    labs(x = "Row", y = "Weight of the row") +
+    caption(
+      "Outlying rows weigh less. The lowest below 0.5 are numbered.",
+      shown$caption
     ) +
     theme_mswdro()
 }

@@ -29,14 +29,14 @@ autoplot.mswdro_reconstruction <- function(object, type = "error", ...) {
   if (type == "time") {
     return(time_plot(means))
   }
-  ggplot2::ggplot(table, ggplot2::aes(.data$nmse, .data$method)) +
-    ggplot2::geom_point(colour = "grey55", shape = "|", size = 3) +
-    ggplot2::geom_point(data = means, colour = mswdro_colours(1), size = 3) +
-    ggplot2::geom_text(
-      ggplot2::aes(label = sprintf("%.3f", .data$nmse)), means,
+  ggplot(table, aes(.data$nmse, .data$method)) +
+    geom_point(colour = "grey55", shape = "|", size = 3) +
+    geom_point(data = means, colour = mswdro_colours(1), size = 3) +
+    geom_text(
+      aes(label = sprintf("%.3f", .data$nmse)), means,
       vjust = -1.2, size = 3.2
     ) +
-    ggplot2::coord_cartesian(clip = "off") +
+    coord_cartesian(clip = "off") +
     method_rows(
       "NMSE (lower is better)", "Held-out reconstruction",
       "Each fold, and the mean of the folds"
@@ -53,8 +53,8 @@ by_method <- function(table) {
 # The frame of a plot with a row for each method, the first on top.
 method_rows <- function(x, title, subtitle) {
   list(
-    ggplot2::scale_y_discrete(limits = rev),
-    ggplot2::labs(title = title, subtitle = subtitle, x = x, y = NULL),
+    scale_y_discrete(limits = rev),
+    labs(title = title, subtitle = subtitle, x = x, y = NULL),
     theme_mswdro()
   )
 }
@@ -63,13 +63,11 @@ time_plot <- function(means) {
   # The clock counts milliseconds.
   means$seconds <- pmax(means$seconds, 1e-3)
   means$label <- as.character(means$method)
-  ggplot2::ggplot(means, ggplot2::aes(.data$seconds, .data$nmse)) +
-    ggplot2::geom_point(colour = mswdro_colours(1), size = 3) +
+  ggplot(means, aes(.data$seconds, .data$nmse)) +
+    geom_point(colour = mswdro_colours(1), size = 3) +
     repelled_labels(means, 3.2) +
-    ggplot2::scale_x_log10() +
-    ggplot2::labs(
-      title = "Error against time", x = "Seconds per fit", y = "Mean NMSE"
-    ) +
+    scale_x_log10() +
+    labs(title = "Error against time", x = "Seconds per fit", y = "Mean NMSE") +
     theme_mswdro()
 }
 
@@ -78,15 +76,12 @@ time_plot <- function(means) {
 autoplot.mswdro_scarcity <- function(object, ...) {
   check_dots_empty(...)
   means <- stats::aggregate(nmse ~ method + size, by_method(object), mean)
-  sizes <- unique(means$size)
-  ggplot2::ggplot(
-    means, ggplot2::aes(.data$size, .data$nmse, colour = .data$method)
-  ) +
-    (if (length(sizes) > 1) ggplot2::geom_line()) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$method), size = 2.5) +
-    ggplot2::scale_x_log10(breaks = sizes) +
-    method_scales(means$method, 7, c(15:17, 4)) +
-    ggplot2::labs(
+  ggplot(means, aes(.data$size, .data$nmse, colour = .data$method)) +
+    (if (anyDuplicated(means$method)) geom_line()) +
+    geom_point(aes(shape = .data$method), size = 2.5) +
+    scale_x_log10(breaks = unique(means$size)) +
+    method_scales(means$method) +
+    labs(
       title = "Reconstruction as the target grows",
       x = paste("Target", object$unit[1], "learned from"), y = "Mean NMSE"
     ) +
@@ -97,16 +92,16 @@ autoplot.mswdro_scarcity <- function(object, ...) {
 #' @export
 autoplot.mswdro_classification <- function(object, ...) {
   check_dots_empty(...)
-  ggplot2::ggplot(by_method(object), ggplot2::aes(.data$auc, .data$method)) +
-    ggplot2::geom_vline(xintercept = 0.5, linetype = "dashed") +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(
+  ggplot(by_method(object), aes(.data$auc, .data$method)) +
+    geom_vline(xintercept = 0.5, linetype = "dashed") +
+    geom_pointrange(
+      aes(
         xmin = pmax(.data$auc - .data$se, 0),
         xmax = pmin(.data$auc + .data$se, 1)
       ),
       colour = mswdro_colours(1)
     ) +
-    ggplot2::expand_limits(x = 0:1) +
+    expand_limits(x = 0:1) +
     method_rows(
       "Leave-one-out AUC", "Diagnosis from graph spectra",
       "With one bootstrap standard error; the dashed line is chance"
@@ -120,20 +115,15 @@ autoplot.mswdro_significance <- function(object, ...) {
   table <- by_method(object)
   sides <- paste(table$reference[1], c("has less error", "has no less error"))
   table$side <- sides[2 - (table$difference > 0)]
-  ggplot2::ggplot(
-    table, ggplot2::aes(-log10(.data$p_value), .data$method, fill = .data$side)
-  ) +
-    ggplot2::geom_col(width = 0.6, orientation = "y") +
-    ggplot2::geom_vline(xintercept = -log10(0.05), linetype = "dashed") +
-    ggplot2::scale_fill_manual(
-      NULL,
-      values = stats::setNames(mswdro_colours(2), sides)
-    ) +
+  ggplot(table, aes(-log10(.data$p_value), .data$method, fill = .data$side)) +
+    geom_col(width = 0.6, orientation = "y") +
+    geom_vline(xintercept = -log10(0.05), linetype = "dashed") +
+    key_scales(sides, fill = mswdro_colours(2)) +
     method_rows(
       quote(-log[10] ~ p), paste("Each method against", table$reference[1]),
       "Paired Wilcoxon tests; the dashed line is p = 0.05"
     ) +
-    ggplot2::theme(legend.position = "bottom")
+    theme(legend.position = "bottom")
 }
 
 #' @rdname autoplot.mswdro_reconstruction

@@ -21,17 +21,14 @@ draw_time <- function(windows, max_edges = NULL) {
   changes$part <- parts[rep(1, nrow(changes))]
   frame <- data.frame(y = c(0, height), part = parts[1])
   top <- colour_limit(list(apply(abs(edges$weights), 1, max)))
-  ggplot2::ggplot(cells) +
-    ggplot2::geom_rect(ggplot2::aes(
+  ggplot(cells) +
+    geom_rect(aes(
       xmin = .data$start, xmax = .data$end, ymin = .data$y - 0.5,
       ymax = .data$y + 0.5, fill = .data$weight
     )) +
-    ggplot2::geom_hline(
-      ggplot2::aes(yintercept = .data$y), frame,
-      colour = "grey85"
-    ) +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(
+    geom_hline(aes(yintercept = .data$y), frame, colour = "grey85") +
+    geom_pointrange(
+      aes(
         .data$row + 0.5, .data$probability * height,
         ymin = 0, ymax = .data$probability * height
       ),
@@ -39,23 +36,21 @@ draw_time <- function(windows, max_edges = NULL) {
       colour = ink, size = 0.25
     ) +
     weight_fill(weight_title(graphs), top, any_signed(graphs)) +
-    ggplot2::facet_grid(
+    facet_grid(
       rows = "part", scales = "free_y", space = "free_y", switch = "y"
     ) +
-    ggplot2::scale_y_continuous(
+    scale_y_continuous(
       breaks = c(-seq_len(count), c(0, 0.5, 1) * height),
       labels = c(edges$pairs, "0", "0.5", "1"), expand = c(0, 0)
     ) +
-    ggplot2::coord_cartesian(xlim = range(ends), expand = FALSE, clip = "off") +
-    ggplot2::labs(
-      x = "Row of the series", y = NULL,
-      caption = join_lines(c(edges$caption, limit_caption(cells$weight, top)))
-    ) +
-    theme_rows(1.3 * count) +
-    ggplot2::theme(
-      panel.grid.major.y = ggplot2::element_blank(),
-      panel.grid.major.x = ggplot2::element_blank(),
-      axis.ticks.x = ggplot2::element_line(colour = "grey60"),
+    coord_cartesian(xlim = range(ends), expand = FALSE, clip = "off") +
+    labs(x = "Row of the series", y = NULL) +
+    caption(edges$caption, limit_caption(cells$weight, top)) +
+    theme_rows(
+      1.3 * count,
+      panel.grid.major.y = element_blank(),
+      panel.grid.major.x = element_blank(),
+      axis.ticks.x = element_line(colour = "grey60"),
       strip.placement = "outside", strip.clip = "off",
       panel.spacing.y = grid::unit(0.8, "lines"),
       plot.margin = ggplot2::margin(12, 6, 6, 6)
