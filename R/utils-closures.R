@@ -8,44 +8,54 @@
 # that it reads. It is the same in every R process, which byte code and
 # environments are not.
 worker_needs <- function(code) {
-  globals <- seen <- list()
-  packages <- character()
-  variable <- function(name, env) {
-    home <- variable_home(name, env)
-    if (is.null(home)) {
-      return(NULL)
-    }
-    place <- environmentName(home)
-    if (startsWith(place, "package:")) {
-      packages <<- union(packages, sub("package:", "", place))
-      return(place)
-    }
-    value <- if (name == "...") evalq(list(...), home) else mget(name, home)
-    if (place != "") globals[name] <<- value
-    contents(value)
+  found <- rlang::env(globals = list(), packages = character(), seen = list())
+  contents <- plain_contents(code, found)
+  list(contents = contents, globals = found$globals, packages = found$packages)
+}
+
+# `x` as plain data. The environment `found` collects what it needs.
+plain_contents <- function(x, found) {
+  if (is.function(x) || is.environment(x)) {
+    scope_contents(x, found)
+  } else if (is.list(x) || isS4(x)) {
+    parts <- c(if (is.list(x)) unname(unclass(x)), attributes(x))
+    lapply(parts, plain_contents, found)
+  } else if (is.language(x)) {
+    deparse(x)
+  } else if (is.atomic(x)) {
+    x
   }
-  contents <- function(x) {
-    if (is.function(x) || is.environment(x)) {
-      # Functions may call each other, and environments hold each other.
-      before <- Position(function(other) identical(other, x), seen)
-      if (!is.na(before)) {
-        return(before)
-      }
-      seen <<- c(seen, x)
-    }
-    if (is.function(x)) {
-      list(deparse(x), lapply(outer_names(x), variable, environment(x)))
-    } else if (is.environment(x) && environmentName(x) == "") {
-      contents(as.list.environment(x, all.names = TRUE, sorted = TRUE))
-    } else if (is.list(x) || isS4(x)) {
-      lapply(c(if (is.list(x)) unname(unclass(x)), attributes(x)), contents)
-    } else if (is.language(x)) {
-      deparse(x)
-    } else if (is.atomic(x)) {
-      x
-    }
+}
+
+# Functions may call each other, and environments hold each other, so one that
+# was seen before is given by its number.
+scope_contents <- function(x, found) {
+  before <- Position(function(other) identical(other, x), found$seen)
+  if (!is.na(before)) {
+    return(before)
   }
-  list(contents = contents(code), globals = globals, packages = packages)
+  found$seen <- c(found$seen, x)
+  if (is.function(x)) {
+    values <- lapply(outer_names(x), variable_contents, environment(x), found)
+    list(deparse(x), values)
+  } else if (environmentName(x) == "") {
+    plain_contents(as.list.environment(x, TRUE, sorted = TRUE), found)
+  }
+}
+
+variable_contents <- function(name, env, found) {
+  home <- variable_home(name, env)
+  if (is.null(home)) {
+    return(NULL)
+  }
+  place <- environmentName(home)
+  if (startsWith(place, "package:")) {
+    found$packages <- union(found$packages, sub("package:", "", place))
+    return(place)
+  }
+  value <- if (name == "...") eval(quote(list(...)), home) else mget(name, home)
+  if (place != "") found$globals[name] <- value
+  plain_contents(value, found)
 }
 
 # The names that a function reads but does not define. A package's own functions
