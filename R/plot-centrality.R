@@ -10,6 +10,9 @@
 #' @param ... For `plot()`, arguments of `autoplot()`.
 #' @param sites For the table of a joint fit, a character or numeric vector: the
 #'   sites to draw. `NULL` draws the first four, and the caption says so.
+#' @param max_nodes A whole number, or `Inf`: so many of the first nodes in that
+#'   order are drawn, and the caption says so. `NULL` draws 50, or 25 if there
+#'   are several sites.
 #' @return A ggplot object; invisibly for `plot()`.
 #' @family plots
 #' @examples
@@ -18,8 +21,10 @@
 #' fit <- select_edges(mswdro(sim$sources, sim$target))
 #' plot(node_table(fit), c("degree", "strength"))
 #' @export
-autoplot.mswdro_nodes <- function(object, measures = NULL, ..., sites = NULL) {
+autoplot.mswdro_nodes <- function(object, measures = NULL, ..., sites = NULL,
+                                  max_nodes = NULL) {
   check_dots_empty(...)
+  check_limit(max_nodes, 1)
   table <- plotted_table(object, "node")
   held <- intersect(names(centrality_titles), names(table))
   for (one in measures) check_choice(one, held, "measures")
@@ -35,7 +40,10 @@ autoplot.mswdro_nodes <- function(object, measures = NULL, ..., sites = NULL) {
   shown <- plotted_sites(sites, unique(as.character(table[["site"]])), 4)
   table$site <- if (joint) factor(table$site, shown$names) else factor("all")
   values <- centrality_values(table[!is.na(table$site), ], measures)
-  count <- nlevels(values$node)
+  all <- levels(values$node)
+  room <- if (nlevels(values$site) > 1) 25 else 50
+  count <- min(max_nodes %||% room, length(all))
+  values <- values[values$node %in% utils::tail(all, count), ]
   dodge <- position_dodge(0.7)
   ggplot(values, aes(
     .data$value, .data$node,
@@ -57,9 +65,14 @@ autoplot.mswdro_nodes <- function(object, measures = NULL, ..., sites = NULL) {
       colour = mswdro_colours(8), shape = c(16, 17, 15, 18, 4)
     ) +
     facet_wrap("panel", nrow = 1, scales = "free_x") +
-    scale_x_continuous(n.breaks = 4, labels = number) +
+    scale_x_continuous(
+      n.breaks = 4, labels = number, guide = guide_axis(check.overlap = TRUE)
+    ) +
     scale_y_discrete(labels = short_names) +
-    labs(x = NULL, y = NULL, caption = shown$caption) +
+    labs(x = NULL, y = NULL) +
+    caption(shown$caption, if (count < length(all)) {
+      sprintf("The %d most central of %d nodes are drawn.", count, length(all))
+    }) +
     theme_rows(
       count,
       legend.position = if (joint) "bottom" else "none",

@@ -24,7 +24,7 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
   ggplot(panel_nodes(nodes, graphs), aes(.data$x, .data$y)) +
     chord_layers(
       curves, nodes, weight_title(graphs, relative),
-      max(min(2.6, 65 / crowd), 1),
+      max(min(2.6, 65 / crowd), 1), columns,
       by_group = !is.null(nodes$group) && !any_signed(graphs)
     ) +
     node_layers(nodes, radius / (2 * reach), FALSE) +
@@ -46,7 +46,7 @@ draw_connectogram <- function(fit, compare = NULL, relative = FALSE,
 
 # Chords have their sign's colour. `by_group`, those within a group have its
 # colour, and those between groups are grey.
-chord_layers <- function(curves, nodes, title, widest, by_group) {
+chord_layers <- function(curves, nodes, title, widest, columns, by_group) {
   mapping <- aes(
     group = .data$edge, linewidth = .data$weight, linetype = .data$sure,
     colour = .data$weight
@@ -59,7 +59,7 @@ chord_layers <- function(curves, nodes, title, widest, by_group) {
     )
   }
   list(
-    geom_path(mapping, curves),
+    sized_lines(geom_path(mapping, curves), columns),
     edge_scales(curves, title, widest, if (by_group) "alpha" else "colour"),
     if (by_group) group_scale(nodes$group, "colour", "none")
   )

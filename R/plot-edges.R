@@ -115,6 +115,25 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
   )
 }
 
+# A `layer` whose lines grow and shrink with their panel, as the nodes do. They
+# have their stated widths where `columns` of panels share 400 points, as in a
+# figure of 7 inches. The legend is drawn after the panels, and follows them.
+sized_lines <- function(layer, columns) {
+  zoom <- 1
+  zoomed <- function(grob) grid::grobTree(grob, gp = grid::gpar(lex = zoom))
+  key <- layer$geom$draw_key
+  layer <- when_drawn(layer, function(grob) {
+    side <- grid::convertWidth(grid::unit(1, "snpc"), "pt", TRUE)
+    zoom <<- side * columns / 400
+    zoomed(grob)
+  })
+  layer$geom$draw_key <- function(data, params, size) {
+    grob <- key(data, params, size)
+    late_grob(function() zoomed(grob))
+  }
+  layer
+}
+
 # To one significant digit.
 round_down <- function(x) {
   unit <- 10^floor(log10(x))

@@ -38,8 +38,9 @@
 #' never measured is a square, and has a star in a heat map. Names stand inside
 #' the nodes where they fit, and otherwise beside them.
 #'
-#' Text is sized for a figure of about 7 inches. A name of more than 24
-#' characters is drawn without its middle, unless that makes it ambiguous.
+#' Nodes and lines grow and shrink with the picture. Other text is sized for a
+#' figure of about 7 inches. A name of more than 24 characters is drawn without
+#' its middle, unless that makes it ambiguous.
 #'
 #' @param object,x A fit, of class [mswdro_fit].
 #' @param type A string: one of the types below.

@@ -10,20 +10,24 @@ draw_graph <- function(fit, layout = NULL, groups = NULL, labels = NULL,
 graph_panels <- function(graphs, layout, groups, labels, max_edges,
                          guide = NULL) {
   edges <- lapply(graphs, drawn_edges, max_edges)
-  columns <- panel_columns(length(graphs))
-  strength <- Reduce(`+`, lapply(graphs, function(x) colSums(abs(x$weights))))
-  scene <- graph_scene(
-    strength, guide %||% edges[[1]], layout, groups, labels, columns
-  )
+  scene <- panel_scene(graphs, guide %||% edges[[1]], layout, groups, labels)
   lines <- stack_panels(edges)
-  widest <- min(max(18 / sqrt(length(strength)), 1.2), 4) / columns^0.8
   layers <- list(
     edge_layer(lines, scene, aes(
       linewidth = .data$weight, colour = .data$weight, linetype = .data$sure
     )),
-    edge_scales(lines, weight_title(graphs), widest)
+    edge_scales(lines, weight_title(graphs), scene$widest)
   )
   graph_picture(scene, layers, edge_caption(graphs, edges), graphs)
+}
+
+# One scene for all of `graphs`, with the width of the `widest` line.
+panel_scene <- function(graphs, edges, layout, groups, labels) {
+  columns <- panel_columns(length(graphs))
+  strength <- Reduce(`+`, lapply(graphs, function(x) colSums(abs(x$weights))))
+  scene <- graph_scene(strength, edges, layout, groups, labels, columns)
+  scene$widest <- min(max(18 / sqrt(length(strength)), 1.2), 4) / columns^0.8
+  scene
 }
 
 # Lines between the scene's nodes, which `mapping` gives their looks.
@@ -31,7 +35,7 @@ edge_layer <- function(edges, scene, mapping) {
   edges[c("x", "y")] <- scene$nodes[edges$from, c("x", "y")]
   edges[c("xend", "yend")] <- scene$nodes[edges$to, c("x", "y")]
   mapping[c("xend", "yend")] <- aes(xend = .data$xend, yend = .data$yend)
-  geom_segment(mapping, edges)
+  sized_lines(geom_segment(mapping, edges), scene$columns)
 }
 
 # The scene's nodes above the `layers` of edges, with a panel for each of

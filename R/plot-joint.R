@@ -2,6 +2,13 @@
 #'
 #' @section Types:
 #' \describe{
+#'   \item{`"differences"`}{The graph that the sites share, and how each site
+#'     differs from it. A site's edge is grey if it is as in the shared graph,
+#'     and has its sign's colour if it is more likely than not to be new or
+#'     reversed. A shared edge that the site more likely than not lacks is
+#'     dashed. Of a dense fit, the edges with a probability above one half are
+#'     drawn. It takes `sites`, `layout`, `groups`, `labels` and `max_edges`.
+#'     [edge_differences()] lists the differences between two sites.}
 #'   \item{`"network"` or `"graph"`}{The sites' graphs side by side, on one
 #'     layout and one scale. It takes `sites`, `layout`, `groups`, `labels` and
 #'     `max_edges`.}
@@ -15,23 +22,28 @@
 #'
 #' @param object,x A joint fit, from [mswdro_joint()] or [mswdro_windows()].
 #' @param type A string: one of the types below. `NULL` is `"time"` for windows,
-#'   and otherwise `"network"`.
+#'   and otherwise `"differences"`.
 #' @param ... For `plot()`, arguments of `autoplot()`, which need their full
 #'   names.
 #' @param sites A character or numeric vector: the sites or windows to draw, in
-#'   order. `NULL` draws the first nine, or four of more than 40 nodes; windows
-#'   are then spread over the series. The caption says if some are left out.
+#'   order, where `"shared"` is the graph that they share. `NULL` draws the
+#'   first nine, or four panels of more than 40 nodes; windows are then spread
+#'   over the series, and differences start with the shared graph. The caption
+#'   says if some are left out.
 #' @param layout,groups,labels As in [autoplot.mswdro_fit()]. The default layout
 #'   follows the mean size of each edge over all the sites.
 #' @param max_edges A whole number, `Inf` or `NULL`. For graphs, as in
-#'   [autoplot.mswdro_fit()]. Over time, so many edges are drawn whose weights
-#'   vary most, and 40 for `NULL`.
+#'   [autoplot.mswdro_fit()], but `NULL` draws only a site's 30 heaviest
+#'   differences. Over time, so many edges are drawn whose weights vary most,
+#'   and 40 for `NULL`.
 #' @return A ggplot object; invisibly for `plot()`.
 #' @family plots
 #' @examples
 #' set.seed(1)
 #' sim <- simulate_signed(nodes = 8, sources = 3, n_source = 60)
-#' plot(select_edges(mswdro_joint(sim$sources)))
+#' joint <- select_edges(mswdro_joint(sim$sources))
+#' plot(joint)
+#' plot(joint, "network")
 #' plot(mswdro_windows(do.call(rbind, sim$sources), width = 30))
 #' @export
 autoplot.mswdro_joint <- function(object, type = NULL, ..., sites = NULL,
@@ -41,8 +53,8 @@ autoplot.mswdro_joint <- function(object, type = NULL, ..., sites = NULL,
   drawers <- c(
     if (inherits(object, "mswdro_windows")) list(time = draw_time),
     list(
-      network = draw_site_graphs, graph = draw_site_graphs,
-      adjacency = draw_site_matrices
+      differences = draw_departures, network = draw_site_graphs,
+      graph = draw_site_graphs, adjacency = draw_site_matrices
     )
   )
   draw_type(object, type %||% names(drawers)[1], drawers, list(
@@ -71,15 +83,23 @@ draw_site_matrices <- function(joint, sites = NULL, groups = NULL,
   picture + caption(picture$labels$caption, shown$caption)
 }
 
-# The `graphs` of the sites to draw, and a `caption` if some are left out.
-site_graphs <- function(joint, sites) {
+# The `fits` and `graphs` of the sites to draw, and a `caption` if some are left
+# out. The default starts with the shared graph if `with_shared`.
+site_graphs <- function(joint, sites, with_shared = FALSE) {
   all <- names(joint$fits)
-  room <- if (length(joint$nodes) <= 40) 9 else 4
-  shown <- plotted_sites(sites, all, room)
+  # A site may be called "shared" too.
+  fits <- c(joint$fits, list(joint$shared))
+  names(fits) <- make.unique(c(all, "shared"), sep = " ")
+  room <- if (length(joint$nodes) <= 40) 9 else 4 - with_shared
+  shown <- plotted_sites(
+    sites, if (is.character(sites)) names(fits) else all, room
+  )
   if (inherits(joint, "mswdro_windows") && !is.null(shown$caption)) {
     shown$names <- all[round(seq(1, length(all), length.out = room))]
     shown$caption <- sub("sites", "windows", shown$caption)
   }
-  shown$graphs <- lapply(joint$fits[shown$names], fit_graph, joint$nodes)
+  first <- if (with_shared && is.null(sites)) names(fits)[length(fits)]
+  shown$fits <- fits[c(first, shown$names)]
+  shown$graphs <- lapply(shown$fits, fit_graph, joint$nodes)
   shown
 }

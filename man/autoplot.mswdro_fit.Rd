@@ -112,8 +112,9 @@ and an edge with a probability below 0.9 is dashed. A node that the target
 never measured is a square, and has a star in a heat map. Names stand inside
 the nodes where they fit, and otherwise beside them.
 
-Text is sized for a figure of about 7 inches. A name of more than 24
-characters is drawn without its middle, unless that makes it ambiguous.
+Nodes and lines grow and shrink with the picture. Other text is sized for a
+figure of about 7 inches. A name of more than 24 characters is drawn without
+its middle, unless that makes it ambiguous.
 }
 
 \examples{

@@ -22,21 +22,24 @@
 \item{object, x}{A joint fit, from \code{\link[=mswdro_joint]{mswdro_joint()}} or \code{\link[=mswdro_windows]{mswdro_windows()}}.}
 
 \item{type}{A string: one of the types below. \code{NULL} is \code{"time"} for windows,
-and otherwise \code{"network"}.}
+and otherwise \code{"differences"}.}
 
 \item{...}{For \code{plot()}, arguments of \code{autoplot()}, which need their full
 names.}
 
 \item{sites}{A character or numeric vector: the sites or windows to draw, in
-order. \code{NULL} draws the first nine, or four of more than 40 nodes; windows
-are then spread over the series. The caption says if some are left out.}
+order, where \code{"shared"} is the graph that they share. \code{NULL} draws the
+first nine, or four panels of more than 40 nodes; windows are then spread
+over the series, and differences start with the shared graph. The caption
+says if some are left out.}
 
 \item{layout, groups, labels}{As in \code{\link[=autoplot.mswdro_fit]{autoplot.mswdro_fit()}}. The default layout
 follows the mean size of each edge over all the sites.}
 
 \item{max_edges}{A whole number, \code{Inf} or \code{NULL}. For graphs, as in
-\code{\link[=autoplot.mswdro_fit]{autoplot.mswdro_fit()}}. Over time, so many edges are drawn whose weights
-vary most, and 40 for \code{NULL}.}
+\code{\link[=autoplot.mswdro_fit]{autoplot.mswdro_fit()}}, but \code{NULL} draws only a site's 30 heaviest
+differences. Over time, so many edges are drawn whose weights vary most,
+and 40 for \code{NULL}.}
 }
 \value{
 A ggplot object; invisibly for \code{plot()}.
@@ -47,6 +50,13 @@ Plot the graphs of many sites, or of windows in time
 \section{Types}{
 
 \describe{
+\item{\code{"differences"}}{The graph that the sites share, and how each site
+differs from it. A site's edge is grey if it is as in the shared graph,
+and has its sign's colour if it is more likely than not to be new or
+reversed. A shared edge that the site more likely than not lacks is
+dashed. Of a dense fit, the edges with a probability above one half are
+drawn. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and \code{max_edges}.
+\code{\link[=edge_differences]{edge_differences()}} lists the differences between two sites.}
 \item{\code{"network"} or \code{"graph"}}{The sites' graphs side by side, on one
 layout and one scale. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and
 \code{max_edges}.}
@@ -62,7 +72,9 @@ For the other types of \code{\link[=autoplot.mswdro_fit]{autoplot.mswdro_fit()}}
 \examples{
 set.seed(1)
 sim <- simulate_signed(nodes = 8, sources = 3, n_source = 60)
-plot(select_edges(mswdro_joint(sim$sources)))
+joint <- select_edges(mswdro_joint(sim$sources))
+plot(joint)
+plot(joint, "network")
 plot(mswdro_windows(do.call(rbind, sim$sources), width = 30))
 }
 \seealso{

@@ -5,7 +5,7 @@
 \alias{plot.mswdro_nodes}
 \title{Plot the centralities of nodes}
 \usage{
-\method{autoplot}{mswdro_nodes}(object, measures = NULL, ..., sites = NULL)
+\method{autoplot}{mswdro_nodes}(object, measures = NULL, ..., sites = NULL, max_nodes = NULL)
 
 \method{plot}{mswdro_nodes}(x, ...)
 }
@@ -19,6 +19,10 @@ of them.}
 
 \item{sites}{For the table of a joint fit, a character or numeric vector: the
 sites to draw. \code{NULL} draws the first four, and the caption says so.}
+
+\item{max_nodes}{A whole number, or \code{Inf}: so many of the first nodes in that
+order are drawn, and the caption says so. \code{NULL} draws 50, or 25 if there
+are several sites.}
 }
 \value{
 A ggplot object; invisibly for \code{plot()}.
