@@ -58,11 +58,20 @@ judge_laplacian <- function(data, mask = NULL) {
       "the rest ({some_of(quoted(alone))})"
     ), TRUE))
   }
-  choice <- judge_prediction(data, sites[[largest]], any(closed > 0))
+  doubt_edges(judge_prediction(data, sites[[largest]], any(closed > 0)), data)
+}
+
+# A Laplacian that predicts well may still have the wrong edges.
+doubt_edges <- function(choice, data) {
   if (!choice$rejected && identical(data$family, "rank")) {
     return(verdict(
       "needs one unit for all columns, which ranks take away", FALSE,
       doubted = TRUE
+    ))
+  }
+  if (choice$preferred && has_floor(data$sites)) {
+    return(verdict(
+      "would turn the level that these centred rows lost into false edges", TRUE
     ))
   }
   choice
