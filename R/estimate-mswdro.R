@@ -19,9 +19,36 @@
 #' some node is no more correlated with the rest than by chance. Otherwise both
 #' models predict held-out rows of the largest sites, and are scored on the
 #' differences between nodes. The Laplacian must lead by 0.01 in loss per node;
-#' on rows that sum to a constant, it need only not be clearly behind. `print()`
-#' gives the reason. With `model` left out, the same test runs, and a warning of
-#' class `mswdro_model_warning` says if the data reject the Laplacian.
+#' on rows that sum to a constant, it need only not be clearly behind. Rows that
+#' were centred, and so sum to a constant exactly, also go to the signed model
+#' if they show a faint edge on every pair: that is the level which they lost.
+#' Seeing it takes a site with at least two rows a node. `print()` gives the
+#' reason. With `model` left out, the same test runs, and a warning of class
+#' `mswdro_model_warning` says if the data reject the Laplacian.
+#'
+#' @section Faults in the data:
+#' These are mended, with a condition of the class in brackets:
+#' * A column that is constant at some sites is a node that they have not seen
+#'   (`mswdro_column_warning`).
+#' * A site, subject or window in which fewer than 2 columns vary is left out,
+#'   unless it is the target or fewer than 2 would remain
+#'   (`mswdro_omitted_warning`).
+#' * Labels that look the same, but differ in spaces or in Unicode form, are
+#'   joined. The levels of ordered factors are matched between sites by their
+#'   labels (`mswdro_label_message`).
+#'
+#' These are fitted as they are, with a warning:
+#' * Labels or nodes that differ only in case, spaces or punctuation
+#'   (`mswdro_label_warning`).
+#' * A column that is a linear combination of others, or their rounded sum or
+#'   mean (`mswdro_column_warning`).
+#' * A tenth or more of a site's rows that repeat others, beyond chance
+#'   (`mswdro_repeat_warning`).
+#' * A number such as -99 or 999 that lies apart from the rest of its column
+#'   (`mswdro_code_warning`).
+#'
+#' A blank label is a missing one. Sites that share no node, and multiple
+#' imputations, are refused.
 #'
 #' @section How parameters are chosen:
 #' Parameters left `NULL` minimise the target's cross-validated
@@ -66,8 +93,10 @@
 #'   to a separate `target` too.
 #' @param target One site in any of those forms; or a string, the name of a
 #'   site in `sources`; or `NULL` for a target-free fit.
-#' @param site A string, the column of `sources` that holds site labels, or
-#'   `NULL`.
+#' @param site A character vector: the column of `sources` that holds site
+#'   labels, in any letter case; or several columns, for a site such as
+#'   `"A/before"` for each combination. A labelled column from SPSS or Stata
+#'   gives its value labels. `NULL` takes the groups of a grouped tibble.
 #' @param epsilon,rho Numbers, the penalties of [wdro_laplacian()], or of
 #'   [wdro_precision()] on the scale of correlations. `NULL` chooses them from
 #'   the data.
@@ -109,7 +138,8 @@
 #'   `NULL`. It sets `epsilon` to twice the [truncation_radius()] times
 #'   `radius`. That is the paper's guarantee, and shrinks the graph far more
 #'   than a tuned `epsilon` does.
-#' @param subject A string, a column of subject labels in every site, or `NULL`.
+#' @param subject A character vector: the column or columns of subject labels in
+#'   every site, read as `site` is; or `NULL`.
 #'   Subjects are not centred one by one: see [center_subjects()].
 #' @param folds A whole number of folds, which are runs of consecutive rows or
 #'   groups of whole subjects; or a vector with a fold's label for each of the
@@ -147,6 +177,7 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   settings <- settings_among(options)
   withr::local_options(mswdro.threads = thread_count(threads))
   data <- modelled_sites(given_sites(sources, target, options), options)
+  options["weights"] <- list(weights_of_kept(weights, data))
   start <- as_start(start, data$nodes, data$model)
   if (!is.null(start)) start <- start * scale_products(data)
   ball <- if (!is.null(radius)) radius_penalty(data, data$model, radius)
@@ -176,6 +207,7 @@ fit_options <- function(options) {
 modelled_sites <- function(inputs, options) {
   data <- validate_sites(inputs, options)
   warn_copied_columns(data$sites)
+  warn_combined_columns(data$sites, data$family)
   connected <- (options$model %||% "laplacian") == "laplacian"
   data$mask <- as_mask(options$mask, data$nodes, connected)
   data <- c(data, choose_model(data, options$model))

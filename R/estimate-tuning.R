@@ -41,6 +41,16 @@ site_weights <- function(data, candidate) {
   )
 }
 
+# The user's `weights`, less those of the sites that were left out.
+weights_of_kept <- function(weights, data) {
+  given <- data$given_order
+  if (is.null(weights) || length(given) == length(data$sites)) {
+    return(weights)
+  }
+  if (length(weights) < length(given)) given <- setdiff(given, data$target)
+  as_weights(weights, given)[intersect(given, names(data$sites))]
+}
+
 # The sources' weights among themselves, and the target's share if it is known.
 given_weights <- function(data, weights, fusion) {
   sources <- names(source_sites(data))
@@ -62,7 +72,8 @@ given_weights <- function(data, weights, fusion) {
   if (is.null(weights)) {
     return(given)
   }
-  labels <- if (length(weights) == count) sources else data$given_order
+  labels <- intersect(data$given_order, names(data$sites))
+  if (length(weights) == count) labels <- sources
   weights <- as_weights(weights, labels)[intersect(names(data$sites), labels)]
   of_sources <- weights[seq_len(count)]
   if (sum(of_sources) > 0) given$sources <- of_sources / sum(of_sources)

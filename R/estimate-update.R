@@ -137,7 +137,9 @@ call_again <- function(estimator, fit, arguments, changes) {
   }
   # Called by name, so that a traceback does not spell out the data.
   run <- function(...) estimator(inputs$sources, inputs$target, ...)
-  do.call(run, arguments)
+  updated <- do.call(run, arguments)
+  updated$sites <- with_orders(updated$sites, inputs$orders)
+  updated
 }
 
 # Given weights lose the sites that are gone. A new target takes the old one's.
@@ -168,7 +170,9 @@ changed_inputs <- function(fit, changes, arguments) {
   }
   target <- if ("target" %in% names(changes)) changes$target else fit$target
   named <- is_site_label(target)
-  new <- new_inputs(changes, if (!named) target, policy, arguments$family)
+  new <- new_inputs(changes, if (!named) target, list(
+    na.action = policy, family = arguments$family, orders = fit_orders(fit)
+  ))
   kept <- names(held)
   if ("sources" %in% names(changes)) {
     kept <- setdiff(fit$target, names(new$sources))
@@ -177,12 +181,13 @@ changed_inputs <- function(fit, changes, arguments) {
   lapply(fit$sites[kept], check_rows_held, fit, policy)
   list(
     sources = c(new$sources, held[kept]),
-    target = if (named) target else new$target, nodes = nodes
+    target = if (named) target else new$target, nodes = nodes,
+    orders = new$orders %||% fit_orders(fit)
   )
 }
 
 # The new `sources` as a named list of sites, and the new `target` as one.
-new_inputs <- function(changes, target, policy, family) {
+new_inputs <- function(changes, target, options) {
   if (is.null(changes[["sources"]] %||% changes[["data"]] %||% target)) {
     for (name in names(Filter(length, changes[c("site", "subject")]))) {
       abort("{.arg {name}} names a column of new {.arg sources} or of a new
@@ -190,9 +195,12 @@ new_inputs <- function(changes, target, policy, family) {
     }
     return(list())
   }
-  changes[c("na.action", "family")] <- list(policy, family)
+  changes[names(options)] <- options
   arranged <- given_sites(changes[["sources"]], target, changes)
-  list(sources = source_sites(arranged), target = target_site(arranged))
+  list(
+    sources = source_sites(arranged), target = target_site(arranged),
+    orders = arranged$orders
+  )
 }
 
 check_rows_held <- function(site, fit, policy) {

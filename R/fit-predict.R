@@ -110,7 +110,9 @@ from_working_units <- function(x, units) {
 }
 
 new_rows <- function(fit, x) {
-  if (identical(fit$family, "rank")) x <- with_ranked_factors(x)
+  if (identical(fit$family, "rank")) {
+    x <- with_ranked_factors(x, orders = fit_orders(fit))
+  }
   rows_for_nodes(without_labels(x, fit), fit$nodes)
 }
 

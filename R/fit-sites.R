@@ -23,6 +23,9 @@ fit_weights <- function(fit) {
   as_weights(fit$weights %||% rep(1, length(fit$sites)), names(fit$sites))
 }
 
+# The levels that the codes of the fit's ordered factors stand for, or NULL.
+fit_orders <- function(fit) fit$sites[[1]][["orders"]]
+
 site_table <- function(fit) {
   if (is.null(fit$sites)) {
     return(NULL)

@@ -15,13 +15,16 @@
 #' share of the pairs afresh. So a window borrows from its neighbours, as far as
 #' the nearest changes. Every window is centred and scaled on its own, and all
 #' take the autocorrelation of the whole series. A change inside a window shows
-#' at one or both of its boundaries.
+#' at one or both of its boundaries. A window with nothing to fit is left out,
+#' and those on either side of it become neighbours.
+#'
+#' @inheritSection mswdro Faults in the data
 #'
 #' @param sites Two or more sites, in any form that [mswdro()] takes as
 #'   `sources`, such as a list of numeric matrices, a data frame with `site`, or
 #'   a formula with `data`; or one site of several subjects.
-#' @param site A string, the column of `sites` that holds site labels, or
-#'   `NULL`.
+#' @param site A character vector: the column or columns of `sites` that hold
+#'   site labels, as in [mswdro()]. `NULL` takes the groups of a grouped tibble.
 #' @param data A data frame, or a list of sites, for a formula in `sites`; or
 #'   `NULL`.
 #' @param x For `mswdro_windows()`, a numeric matrix or data frame with its rows
@@ -77,7 +80,8 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
                          sweeps = NULL, threads = NULL) {
   check_dots_empty(...)
   options <- joint_options(as.list(environment()))
-  inputs <- given_sites(sites, NULL, options)$sites
+  given <- given_sites(sites, NULL, options)
+  inputs <- given$sites
   by <- by %||%
     if (is.null(subject) && length(inputs) > 1) "site" else "subject"
   check_choice(by, c("site", "subject"))
@@ -91,9 +95,10 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
   }
   parts <- if (by == "subject") split_subjects(inputs) else list(sites = inputs)
   withr::local_options(mswdro.threads = thread_count(threads))
-  data <- modelled_sites(parts, options)
+  data <- modelled_sites(c(parts, given["orders"]), options)
   joint <- sample_joint(data, sweeps)
-  joint$sites[names(parts$labels)] <- parts$labels
+  kept <- names(parts$sites) %in% names(data$sites)
+  joint$sites[names(parts$labels)] <- lapply(parts$labels, `[`, kept)
   joint
 }
 

@@ -2,6 +2,9 @@
 #' @export
 mswdro_windows <- function(x, width, ...) {
   options <- window_options(...)
+  check_not_imputed(x, "`x`")
+  x <- drop_site_column(x, grouping_columns(x), "`x`")
+  orders <- usual_orders(list(x))
   if (options$family == "rank") x <- with_ranked_factors(x)
   rows <- as_numeric_matrix(x, "`x`")
   check_number(width, min = 4, whole = TRUE)
@@ -21,7 +24,10 @@ mswdro_windows <- function(x, width, ...) {
     rows[first:last, , drop = FALSE]
   }, windows$window, windows$first, windows$last)
   withr::local_options(mswdro.threads = thread_count(options$threads))
-  data <- with_series_memory(modelled_sites(list(sites = sites), options))
+  inputs <- list(sites = sites, orders = orders, whole = list("`x`" = rows))
+  data <- with_series_memory(modelled_sites(inputs, options))
+  windows <- `rownames<-`(windows[names(sites) %in% names(data$sites), ], NULL)
+  count <- nrow(windows)
   joint <- sample_joint(data, options$sweeps, ordered = TRUE)
   joint$windows <- windows
   joint$changes <- data.frame(

@@ -5,7 +5,7 @@ count_nodes <- function(x) {
   NCOL(if (inherits(x, "mswdro_summary")) x$covariance else x)
 }
 
-# arrange_inputs() for an estimator's `options`, where `sources` may be a formula.
+# arrange_inputs() for an estimator's `options`. `sources` may be a formula.
 given_sites <- function(sources, target, options) {
   subject <- options[["subject"]]
   given <- formula_inputs(
@@ -16,11 +16,17 @@ given_sites <- function(sources, target, options) {
 
 arrange_inputs <- function(sources, target, site, subject, options = list()) {
   policy <- options$na.action %||% "fail"
+  check_not_imputed(sources, "`sources`")
+  if (!is.character(subject %||% "")) {
+    abort("{.arg subject} must be a column's name, not {describe(subject)}.")
+  }
   if (length(dim(sources)) == 3) sources <- array_sites(sources, target)
+  site <- site %||% grouping_columns(sources, subject)
+  codes <- site_codes(sources, site)
   sources <- source_list(sources, site, policy)
   given <- names(sources)
-  if (is.atomic(target) && length(target) == 1) {
-    name <- as.character(target)
+  if (is_site_label(target)) {
+    name <- target_name(as.character(target), given, codes)
     if (!name %in% names(sources)) {
       abort(c(
         "{.arg target} names the site {.val {name}}, which is not in
@@ -44,27 +50,50 @@ arrange_inputs <- function(sources, target, site, subject, options = list()) {
     abort("There are no sites: {.arg sources} is empty, and so is
            {.arg target}.")
   }
+  Map(check_not_imputed, sources, site_place(names(sources)))
+  orders <- NULL
   if (identical(options$family, "rank")) {
-    sources <- lapply(sources, with_ranked_factors, subject)
+    orders <- options[["orders"]] %||% usual_orders(sources, subject)
+    sources <- Map(
+      with_ranked_factors, sources, list(subject), list(orders),
+      site_place(names(sources))
+    )
   }
   if (!is.null(subject)) {
-    if (!rlang::is_string(subject)) {
-      abort("{.arg subject} must be a column's name, not {describe(subject)}.")
-    }
-    sources <- Map(subjects_by_column, sources, names(sources), subject, policy)
+    sources <- Map(
+      subjects_by_column, sources, names(sources), list(subject), policy
+    )
   }
-  list(sites = sources, target = name, given_order = union(given, name))
+  list(
+    sites = sources, target = name, given_order = union(given, name),
+    orders = orders
+  )
+}
+
+# The codes of a labelled column of sites, named by their labels; or NULL.
+site_codes <- function(sources, site) {
+  if (is.data.frame(sources) && rlang::is_string(site)) {
+    attr(sources[[in_any_case(site, names(sources))]], "labels", exact = TRUE)
+  }
+}
+
+# A target is named by its label, by one that looks the same, or by its code.
+target_name <- function(name, labels, codes) {
+  if (name %in% labels) {
+    return(name)
+  }
+  meant <- c(name, names(codes)[as.character(codes) %in% name])
+  c(labels[look_key(labels) %in% look_key(meant)], name)[1]
 }
 
 source_list <- function(sources, site, policy) {
   if (!is.null(site) && is_plain_list(sources)) {
     places <- site_place(list_labels(sources, "source"))
-    Map(label_column, sources, list(site), "site", places)
-    sources <- Map(drop_site_column, sources, site, places)
+    columns <- Map(label_columns, sources, list(site), "site", places)
+    sources <- Map(drop_site_column, sources, columns, places)
   } else if (!is.null(site)) {
-    sources <- labelled_rows(sources, site, "site", "`sources`", policy)
-    labels <- label_column(sources, site, "site", "`sources`")
-    sources <- split_rows(drop_column(sources, site), labels, "site")
+    parts <- labelled_rows(sources, site, "site", "`sources`", policy)
+    sources <- split_rows(parts$rows, parts$labels, "site")
   } else if (!is.null(sources) && !is_plain_list(sources)) {
     sources <- list(sources)
   }
@@ -72,62 +101,69 @@ source_list <- function(sources, site, policy) {
   stats::setNames(sources, list_labels(sources, "source"))
 }
 
-label_column <- function(x, column, arg, place) {
-  if (!rlang::is_string(column) || !(is.data.frame(x) || is.matrix(x)) ||
-        !column %in% colnames(x)) {
+# The names under which `x` has the `columns`, in whatever letter case.
+label_columns <- function(x, columns, arg, place) {
+  found <- if (is.character(columns) && (is.data.frame(x) || is.matrix(x))) {
+    in_any_case(columns, colnames(x))
+  }
+  if (length(found) == 0 || !all(found %in% colnames(x))) {
+    if (length(found) > 0) columns <- setdiff(found, colnames(x))[1]
     abort(c(
       "{place} must be a data frame with the column that {.arg {arg}} names,
-       {describe(column)}.",
+       {describe(columns)}.",
       i = if (arg == "subject" && anyDuplicated(rownames(x)) > 0) {
         "If its row names are the subjects, give each site as
          {.code site_subjects(x, rownames(x))} instead."
       }
     ))
   }
-  if (is.matrix(x)) x[, column] else x[[column]]
+  found
 }
 
-# A row without a label belongs nowhere, so even "pass" omits it.
-labelled_rows <- function(x, column, arg, place, policy) {
-  missing <- is.na(label_column(x, column, arg, place))
+# The `labels` in the `columns` of `x`, and its `rows` without those columns. A
+# row without a label belongs nowhere, so even "pass" omits it.
+labelled_rows <- function(x, columns, arg, place, policy) {
+  columns <- label_columns(x, columns, arg, place)
+  labels <- row_labels(x, columns, arg)
+  x <- drop_column(x, columns)
+  missing <- is.na(labels)
   if (policy == "fail" || !any(missing)) {
-    return(x)
+    return(list(rows = x, labels = labels))
   }
   inform(
     "{place}: omitted {sum(missing)} row{?s} without a {arg} label:
      {which(missing)}.",
     class = "mswdro_omitted_message"
   )
-  x[!missing, , drop = FALSE]
+  list(rows = x[!missing, , drop = FALSE], labels = labels[!missing])
 }
 
-drop_column <- function(x, column) {
+drop_column <- function(x, columns) {
   if (is.matrix(x)) {
-    return(x[, colnames(x) != column, drop = FALSE])
+    return(x[, !colnames(x) %in% columns, drop = FALSE])
   }
   x <- as.data.frame(x, optional = TRUE)
-  x[[column]] <- NULL
+  for (column in columns) x[[column]] <- NULL
   x
 }
 
 drop_site_column <- function(x, site, place = "`target`") {
-  if (is.null(site) || !site %in% colnames(x)) {
-    return(x)
+  for (column in intersect(in_any_case(site, colnames(x)), colnames(x))) {
+    count <- length(unique(row_labels(x, column, "site")))
+    # In another letter case, a column that varies is a node.
+    if (count > 1 && column %in% site) {
+      abort("{place} must be one site, but its column {.val {column}} has
+             {count} labels.")
+    }
+    if (count <= 1) x <- drop_column(x, column)
   }
-  labels <- unique(label_column(x, site, "site", place))
-  if (length(labels) > 1) {
-    abort("{place} must be one site, but its column {.val {site}} has
-           {length(labels)} labels.")
-  }
-  drop_column(x, site)
+  x
 }
 
 subjects_by_column <- function(x, name, subject, policy) {
   if (inherits(x, c("mswdro_summary", "mswdro_subjects"))) {
     return(x)
   }
-  x <- labelled_rows(x, subject, "subject", site_place(name), policy)
-  labels <- label_column(x, subject, "subject", site_place(name))
-  rows <- as_numeric_matrix(drop_column(x, subject), site_place(name))
-  site_subjects(rows, labels)
+  parts <- labelled_rows(x, subject, "subject", site_place(name), policy)
+  site_subjects(as_numeric_matrix(parts$rows, site_place(name)), parts$labels)
 }

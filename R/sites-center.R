@@ -42,7 +42,7 @@ center_groups <- function(x, by) {
   if (!is.character(by) || length(by) == 0 || !all(by %in% names(x))) {
     abort("{.arg by} must name columns of {.arg x}, not {describe(by)}.")
   }
-  labels <- as.data.frame(x)[by]
+  labels <- as.data.frame(lapply(as.list(x)[by], label_factor, "subject"))
   for (row in which(!stats::complete.cases(labels))) {
     abort("Row {row} of {.arg x} has no label in {.val {by}}.")
   }

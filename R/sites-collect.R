@@ -12,6 +12,7 @@
 #   information  the share of complete Gaussian rows' information that it has
 #   absent       the nodes that it lacks, whose moments the other sites gave
 #   summary      the summary as given
+#   orders       the levels that the codes of ordered factors stand for
 
 #' @importFrom stats na.fail
 NULL
@@ -42,30 +43,40 @@ site_options <- function(options) {
 
 # `inputs` come from arrange_inputs(). Returns `sites` (named, the target last),
 # `target` (its name, or NULL), `nodes`, `center`, `standardize`, `family`, and
-# the sites' names in `given_order`.
+# the sites' names in `given_order`, with any that were left out. If the sites
+# are cut from one table, `inputs$whole` lists that under its place.
 validate_sites <- function(inputs, options) {
   policy <- options$na.action
   family <- options$family
-  places <- site_place(names(inputs$sites))
-  check_fit_size(max(vapply(inputs$sites, count_nodes, 1)), length(places))
-  # Only a target can lean on other sites for a column that stays constant.
-  leans <- names(inputs$sites) %in% inputs$target & length(places) > 1
-  sites <- Map(checked_site, inputs$sites, places, policy, leans)
-  nodes <- site_nodes(sites, places, policy)
-  sites <- lapply(lapply(sites, align_site, nodes), with_moments, family)
+  sizes <- vapply(inputs$sites, count_nodes, 1)
+  check_fit_size(max(sizes), length(sizes))
+  sites <- checked_sites(inputs, policy)
+  nodes <- site_nodes(sites, site_place(names(sites)), policy)
+  sites <- lapply(sites, align_site, nodes)
+  seen <- seen_nodes(sites, nodes)
+  check_shared_nodes(seen)
+  sites <- lapply(sites, with_moments, family)
   sites <- fill_absent(borrow_for_gaps(sites, family), nodes)
   standardize <- options$standardize || family == "rank"
   sites <- Map(finish_site, sites, names(sites), options$center, standardize)
+  warn_near_labels(sites, setdiff(names(sites), "target"))
+  warn_near_nodes(seen)
+  warn_constant_columns(sites)
+  warn_repeated_rows(inputs$whole %||% site_tables(sites))
   data <- list(
-    sites = sites, target = inputs$target, nodes = nodes,
-    center = options$center, standardize = standardize, family = family,
-    given_order = inputs$given_order,
-    # Scales mean nothing until the outliers that were pointed out are gone.
-    wild = family == "gaussian" && warn_outliers(sites)
+    sites = with_orders(sites, inputs$orders), target = inputs$target,
+    nodes = nodes, center = options$center, standardize = standardize,
+    family = family, given_order = inputs$given_order,
+    # Scales mean nothing until the values that were pointed out are gone.
+    wild = warn_wild_values(sites, family)
   )
   warn_index_nodes(sites, nodes)
   warn_odd_subjects(sites)
   data
+}
+
+site_tables <- function(sites) {
+  stats::setNames(lapply(sites, `[[`, "rows"), site_place(names(sites)))
 }
 
 # Under "pass", named sites may each lack some of the nodes.

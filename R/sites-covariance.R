@@ -96,12 +96,20 @@ check_same_nodes <- function(found, nodes, place, other) {
   missing <- setdiff(nodes, found)
   extra <- setdiff(found, nodes)
   if (length(missing) + length(extra) > 0) {
+    twins <- near_twins(c(missing, extra))
+    if (length(twins) == 0 && !any(found %in% nodes)) {
+      abort_unshared(place, other)
+    }
     abort(c(
       "{place} and {lower_first(other)} have different nodes.",
       x = if (length(missing) > 0) "The first lacks {.val {missing}}.",
       x = if (length(extra) > 0) "The second lacks {.val {extra}}.",
       i = "Columns are matched by name: rename them, or keep the shared ones.",
-      i = "{.code na.action = na.pass} fits sites that lack some nodes."
+      i = if (length(twins) > 0) {
+        "Some differ only in case, spaces or punctuation: {twins_text(twins)}."
+      } else {
+        "{.code na.action = na.pass} fits sites that lack some nodes."
+      }
     ))
   }
 }

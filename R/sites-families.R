@@ -86,12 +86,3 @@ score_values <- function(scores, reference) {
   values <- sort(unique(reference))
   stats::approx(normal_scores(values, reference), values, scores, rule = 2)$y
 }
-
-# Ordered factors as their codes, but for the columns in `except`.
-with_ranked_factors <- function(x, except = NULL) {
-  if (is.data.frame(x)) {
-    ordered <- vapply(x, is.ordered, TRUE) & !names(x) %in% except
-    for (j in which(ordered)) x[[j]] <- as.integer(x[[j]])
-  }
-  x
-}

@@ -14,10 +14,14 @@ formula_inputs <- function(sources, target, site, subject, data) {
     abort("A formula needs its data frame, by name: {.code data = }.")
   }
   parts <- formula_parts(sources, site)
-  labels <- c(parts$site, subject)
+  check_not_imputed(data, "`data`")
+  parts$site <- parts$site %||% grouping_columns(data, subject)
   tables <- if (is_plain_list(data)) data else list(data)
-  columns <- unique(unlist(lapply(tables, formula_columns, "`data`")))
-  check_formula_columns(parts$site, columns)
+  columns <- lapply(tables, formula_columns, "`data`")
+  spelt <- function(x) unlist(lapply(columns, in_any_case, wanted = x))
+  labels <- unique(spelt(c(parts$site, subject)))
+  check_formula_columns(spelt(parts$site), unique(unlist(columns)))
+  columns <- unique(unlist(columns))
   terms <- formula_terms(parts$nodes, setdiff(columns, labels), columns)
   for (label in intersect(names(terms), labels)) {
     abort("Column {.val {label}} labels the rows, so it cannot also be a node
@@ -63,7 +67,8 @@ formula_parts <- function(formula, site) {
     abort(c(
       "After its {.code |}, the formula must name the one column of site labels,
        not {.code {deparse1(nodes[[3]])}}.",
-      i = "Name a column of subject labels in {.arg subject}."
+      i = "Name several such columns in {.arg site}, and a column of subject
+           labels in {.arg subject}."
     ))
   }
   if (!is.null(site)) {

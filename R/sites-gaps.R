@@ -33,10 +33,14 @@ incomplete_rows <- function(x, place, policy) {
     abort(c(
       "{place} has too few rows without a missing value:
        {nrow(x) - length(omitted)} of {nrow(x)}.",
-      i = "Use {.code na.action = na.pass} to fit every observed cell."
-    ))
+      i = if (all(is.na(x))) {
+        "Leave it out."
+      } else {
+        "Use {.code na.action = na.pass} to fit every observed cell."
+      }
+    ), class = "mswdro_empty_error")
   }
-  if (length(omitted) > 0) {
+  if (length(omitted) > 0 && length(omitted) < nrow(x)) {
     inform(
       "{place}: omitted {length(omitted)} of {nrow(x)} rows with
        {if (policy == 'pass') 'only ' else ''}missing values.",

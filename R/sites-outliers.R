@@ -1,5 +1,16 @@
 # Cells, rows and columns that would decide a fit on their own.
 
+# Warns of codes for missing values, or else of outliers, which keep their
+# weight only in the Gaussian family. Returns whether it did.
+warn_wild_values <- function(sites, family) {
+  codes <- find_codes(sites)
+  if (sum(codes$count) < 2 && family == "gaussian" && warn_outliers(sites)) {
+    return(TRUE)
+  }
+  if (!is.null(codes)) warn_codes(codes)
+  !is.null(codes)
+}
+
 # Warns of the worst cell or row in any of the sites. Returns whether it did.
 warn_outliers <- function(sites) {
   for (site in Filter(function(s) NROW(s$rows) >= 5, sites)) {

@@ -98,7 +98,7 @@ check_finite <- function(x, place) {
 }
 
 # Returns the columns that the site lacks, by name or else by number: the empty
-# ones, and those that stay constant in a small site that `leans` on others.
+# ones, and those that stay constant in a site that `leans` on others.
 check_observations <- function(x, place, leans = FALSE) {
   if (ncol(x) < 2) {
     abort("{place} has {ncol(x)} column{?s}, but a graph needs at least 2.")
@@ -107,35 +107,32 @@ check_observations <- function(x, place, leans = FALSE) {
     abort(c(
       "{place} has too few rows: {nrow(x)}, where at least 2 are needed.",
       i = "Add rows, or leave this site out."
-    ))
+    ), class = "mswdro_empty_error")
   }
   flat <- cpp_constant_columns(x)
-  constant <- flat[colSums(!is.na(x[, flat, drop = FALSE])) > 1]
-  labels <- column_labels(x)[constant]
-  if (!leans || nrow(x) >= 40 || ncol(x) - length(flat) < 2) {
-    check_not_constant(labels, place)
-  } else if (length(constant) > 0) {
-    warn(c(
-      "{place} is constant in column{?s} {.val {labels}}, so the sources alone
-       give the edges there.",
-      i = "Add rows in which it varies, if there are any."
-    ), class = "mswdro_column_warning")
+  if (!leans) {
+    constant <- flat[colSums(!is.na(x[, flat, drop = FALSE])) > 1]
+    check_not_constant(column_labels(x)[constant], place)
   }
   if (ncol(x) - length(flat) < 2) {
-    abort("{place} has values in fewer than 2 columns. Leave it out.")
+    abort(
+      "{place} has values that vary in fewer than 2 columns. Leave it out.",
+      class = "mswdro_empty_error"
+    )
   }
   colnames_or_numbers(x)[flat]
 }
 
 # A matrix between nodes, whatever stands on its diagonal or in one triangle.
 check_not_square <- function(x, place) {
-  if (nrow(x) != ncol(x) || nrow(x) < 2) {
+  if (nrow(x) != ncol(x) || sum(is.finite(x)) < 2) {
     return(invisible())
   }
   halves <- cbind(x[lower.tri(x)], t(x)[lower.tri(x)])
   halves[is.na(halves)] <- 0
-  ends <- range(halves, if (all(is.finite(diag(x)))) diag(x))
-  mirrored <- all(abs(halves[, 1] - halves[, 2]) <= 1e-6 * diff(ends))
+  ends <- range(x, finite = TRUE)
+  apart <- abs(halves[, 1] - halves[, 2])[halves[, 1] != halves[, 2]]
+  mirrored <- all(apart <= 1e-6 * diff(ends))
   half <- nrow(x) > 3 && any(colSums(halves != 0) == 0)
   if (isTRUE((mirrored || half) && (nrow(x) > 2 || all(diag(x) > 0)))) {
     abort(c(

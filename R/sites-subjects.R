@@ -24,6 +24,7 @@
 site_subjects <- function(x, subject = NULL, diagnosis = NULL) {
   given <- NULL
   if (!is.null(subject)) {
+    subject <- label_factor(subject, "subject")
     x <- split_rows(as_numeric_matrix(x, "`x`"), subject, "subject")
     given <- split_rows(cbind(seq_along(subject)), subject, "subject")
     given <- unlist(given, use.names = FALSE)
@@ -71,7 +72,8 @@ split_rows <- function(x, labels, arg) {
   }
   if (anyNA(labels)) {
     abort(c(
-      "The {.arg {arg}} label of row {which(is.na(labels))[1]} is missing.",
+      "The {.arg {arg}} label of row {which(is.na(labels))[1]} is missing or
+       blank.",
       i = "Fill it in, or leave such rows out with {.code na.action = na.omit}."
     ))
   }

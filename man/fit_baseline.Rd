@@ -66,10 +66,13 @@ instance.}
 \item{...}{The method's own arguments, by name; see Methods. Not used by
 \code{predict()}.}
 
-\item{site}{A string, the column of \code{sources} that holds site labels, or
-\code{NULL}.}
+\item{site}{A character vector: the column of \code{sources} that holds site
+labels, in any letter case; or several columns, for a site such as
+\code{"A/before"} for each combination. A labelled column from SPSS or Stata
+gives its value labels. \code{NULL} takes the groups of a grouped tibble.}
 
-\item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
+\item{subject}{A character vector: the column or columns of subject labels in
+every site, read as \code{site} is; or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
 \item{center}{A logical: subtract each site's own column means?}

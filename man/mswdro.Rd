@@ -46,8 +46,10 @@ to a separate \code{target} too.}
 \item{target}{One site in any of those forms; or a string, the name of a
 site in \code{sources}; or \code{NULL} for a target-free fit.}
 
-\item{site}{A string, the column of \code{sources} that holds site labels, or
-\code{NULL}.}
+\item{site}{A character vector: the column of \code{sources} that holds site
+labels, in any letter case; or several columns, for a site such as
+\code{"A/before"} for each combination. A labelled column from SPSS or Stata
+gives its value labels. \code{NULL} takes the groups of a grouped tibble.}
 
 \item{epsilon, rho}{Numbers, the penalties of \code{\link[=wdro_laplacian]{wdro_laplacian()}}, or of
 \code{\link[=wdro_precision]{wdro_precision()}} on the scale of correlations. \code{NULL} chooses them from
@@ -95,7 +97,8 @@ number in the units of the data, the result of \code{\link[=ambiguity_radius]{am
 \code{radius}. That is the paper's guarantee, and shrinks the graph far more
 than a tuned \code{epsilon} does.}
 
-\item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
+\item{subject}{A character vector: the column or columns of subject labels in
+every site, read as \code{site} is; or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
 \item{folds}{A whole number of folds, which are runs of consecutive rows or
@@ -149,9 +152,42 @@ rows sum to a constant, it treats their common level as unobserved.
 some node is no more correlated with the rest than by chance. Otherwise both
 models predict held-out rows of the largest sites, and are scored on the
 differences between nodes. The Laplacian must lead by 0.01 in loss per node;
-on rows that sum to a constant, it need only not be clearly behind. \code{print()}
-gives the reason. With \code{model} left out, the same test runs, and a warning of
-class \code{mswdro_model_warning} says if the data reject the Laplacian.
+on rows that sum to a constant, it need only not be clearly behind. Rows that
+were centred, and so sum to a constant exactly, also go to the signed model
+if they show a faint edge on every pair: that is the level which they lost.
+Seeing it takes a site with at least two rows a node. \code{print()} gives the
+reason. With \code{model} left out, the same test runs, and a warning of class
+\code{mswdro_model_warning} says if the data reject the Laplacian.
+}
+
+\section{Faults in the data}{
+
+These are mended, with a condition of the class in brackets:
+\itemize{
+\item A column that is constant at some sites is a node that they have not seen
+(\code{mswdro_column_warning}).
+\item A site, subject or window in which fewer than 2 columns vary is left out,
+unless it is the target or fewer than 2 would remain
+(\code{mswdro_omitted_warning}).
+\item Labels that look the same, but differ in spaces or in Unicode form, are
+joined. The levels of ordered factors are matched between sites by their
+labels (\code{mswdro_label_message}).
+}
+
+These are fitted as they are, with a warning:
+\itemize{
+\item Labels or nodes that differ only in case, spaces or punctuation
+(\code{mswdro_label_warning}).
+\item A column that is a linear combination of others, or their rounded sum or
+mean (\code{mswdro_column_warning}).
+\item A tenth or more of a site's rows that repeat others, beyond chance
+(\code{mswdro_repeat_warning}).
+\item A number such as -99 or 999 that lies apart from the rest of its column
+(\code{mswdro_code_warning}).
+}
+
+A blank label is a missing one. Sites that share no node, and multiple
+imputations, are refused.
 }
 
 \section{How parameters are chosen}{

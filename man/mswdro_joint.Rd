@@ -40,13 +40,14 @@ after it need their full names. For \code{mswdro_windows()}, those of
 \code{sources}, such as a list of numeric matrices, a data frame with \code{site}, or
 a formula with \code{data}; or one site of several subjects.}
 
-\item{site}{A string, the column of \code{sites} that holds site labels, or
-\code{NULL}.}
+\item{site}{A character vector: the column or columns of \code{sites} that hold
+site labels, as in \code{\link[=mswdro]{mswdro()}}. \code{NULL} takes the groups of a grouped tibble.}
 
 \item{data}{A data frame, or a list of sites, for a formula in \code{sites}; or
 \code{NULL}.}
 
-\item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
+\item{subject}{A character vector: the column or columns of subject labels in
+every site, read as \code{site} is; or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
 \item{by}{A string: \code{"site"} or \code{"subject"}, what gets a graph. \code{NULL} means
@@ -133,7 +134,38 @@ window before unless there is a change at their boundary. A change draws some
 share of the pairs afresh. So a window borrows from its neighbours, as far as
 the nearest changes. Every window is centred and scaled on its own, and all
 take the autocorrelation of the whole series. A change inside a window shows
-at one or both of its boundaries.
+at one or both of its boundaries. A window with nothing to fit is left out,
+and those on either side of it become neighbours.
+}
+
+\section{Faults in the data}{
+
+These are mended, with a condition of the class in brackets:
+\itemize{
+\item A column that is constant at some sites is a node that they have not seen
+(\code{mswdro_column_warning}).
+\item A site, subject or window in which fewer than 2 columns vary is left out,
+unless it is the target or fewer than 2 would remain
+(\code{mswdro_omitted_warning}).
+\item Labels that look the same, but differ in spaces or in Unicode form, are
+joined. The levels of ordered factors are matched between sites by their
+labels (\code{mswdro_label_message}).
+}
+
+These are fitted as they are, with a warning:
+\itemize{
+\item Labels or nodes that differ only in case, spaces or punctuation
+(\code{mswdro_label_warning}).
+\item A column that is a linear combination of others, or their rounded sum or
+mean (\code{mswdro_column_warning}).
+\item A tenth or more of a site's rows that repeat others, beyond chance
+(\code{mswdro_repeat_warning}).
+\item A number such as -99 or 999 that lies apart from the rest of its column
+(\code{mswdro_code_warning}).
+}
+
+A blank label is a missing one. Sites that share no node, and multiple
+imputations, are refused.
 }
 
 \examples{

@@ -40,8 +40,10 @@ to a separate \code{target} too.}
 \item{target}{One site in any of those forms; or a string, the name of a
 site in \code{sources}; or \code{NULL} for a target-free fit.}
 
-\item{site}{A string, the column of \code{sources} that holds site labels, or
-\code{NULL}.}
+\item{site}{A character vector: the column of \code{sources} that holds site
+labels, in any letter case; or several columns, for a site such as
+\code{"A/before"} for each combination. A labelled column from SPSS or Stata
+gives its value labels. \code{NULL} takes the groups of a grouped tibble.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
 igraph graph, matched to the nodes by name. For a Laplacian, it must
@@ -49,7 +51,8 @@ connect them. \code{NULL} allows every pair.}
 
 \item{...}{Not used.}
 
-\item{subject}{A string, a column of subject labels in every site, or \code{NULL}.
+\item{subject}{A character vector: the column or columns of subject labels in
+every site, read as \code{site} is; or \code{NULL}.
 Subjects are not centred one by one: see \code{\link[=center_subjects]{center_subjects()}}.}
 
 \item{na.action}{A function. \code{na.fail} stops at a missing value, and

@@ -45,7 +45,7 @@ test_that("bad columns are named with their site", {
   expect_input_error(with_column(factor(1:40)), "non-numeric.*\"V3\"")
   expect_input_error(with_column(c(1:39, Inf)), "infinite.*\"V3\", row 40")
   expect_input_error(with_column(c(NA, 1:39)), "missing.*\"V3\", row 1.*omit")
-  expect_input_error(with_column(0.1), "\"source2\".*constant.*\"V3\"")
+  expect_said(with_column(0.1), "column", "\"source2\".*constant.*\"V3\"")
   expect_input_error(with_column(NULL), "\"source2\".*lacks \"V3\"")
 })
 

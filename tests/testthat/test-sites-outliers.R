@@ -56,7 +56,8 @@ test_that("a small target leans on the sources for a constant column", {
     borrowed <- adjacency(mswdro(sim$sources, model = model))
     expect_gt(cor(adjacency(fit)[5, -5], borrowed[5, -5]), 0.9)
   }
-  expect_input_error(mswdro(sim$sources, flat), "constant.*V5.*na.pass")
+  expect_said(mswdro(sim$sources, flat), "column", "constant.*V5.*na.pass")
+  expect_input_error(mswdro(NULL, flat), "constant.*V5.*na.pass")
 })
 
 test_that("an index is noticed in any order", {
