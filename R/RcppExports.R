@@ -17,6 +17,10 @@ cpp_baseline_loss <- function(shape, weights, covariances, laplacians, seed) {
     .Call(`_mswdro_cpp_baseline_loss`, shape, weights, covariances, laplacians, seed)
 }
 
+cpp_find_clusters <- function(covariances, rows, given, control) {
+    .Call(`_mswdro_cpp_find_clusters`, covariances, rows, given, control)
+}
+
 cpp_edge_posterior <- function(model, sites, reported, mask, plan, control) {
     .Call(`_mswdro_cpp_edge_posterior`, model, sites, reported, mask, plan, control)
 }
@@ -33,28 +37,24 @@ cpp_gamma_draws <- function(count, shape, seed) {
     .Call(`_mswdro_cpp_gamma_draws`, count, shape, seed)
 }
 
+cpp_solve <- function(covariance, epsilon, rho, mask, start, settings, control) {
+    .Call(`_mswdro_cpp_solve`, covariance, epsilon, rho, mask, start, settings, control)
+}
+
+cpp_typical_cost <- function(covariance) {
+    .Call(`_mswdro_cpp_typical_cost`, covariance)
+}
+
+cpp_log_det <- function(laplacian) {
+    .Call(`_mswdro_cpp_log_det`, laplacian)
+}
+
 cpp_worst_case_energy <- function(laplacian, second_moment, radii) {
     .Call(`_mswdro_cpp_worst_case_energy`, laplacian, second_moment, radii)
 }
 
 cpp_spectrum <- function(x) {
     .Call(`_mswdro_cpp_spectrum`, x)
-}
-
-cpp_backend <- function() {
-    .Call(`_mswdro_cpp_backend`)
-}
-
-cpp_solve_signed <- function(covariance, epsilon, rho, mask, start, settings, control) {
-    .Call(`_mswdro_cpp_solve_signed`, covariance, epsilon, rho, mask, start, settings, control)
-}
-
-cpp_restore_levels <- function(correlations, directions, rho, control) {
-    .Call(`_mswdro_cpp_restore_levels`, correlations, directions, rho, control)
-}
-
-cpp_invert <- function(x) {
-    .Call(`_mswdro_cpp_invert`, x)
 }
 
 cpp_scatter <- function(rows, centre) {
@@ -89,16 +89,20 @@ cpp_extend_sites <- function(correlations, rows, control) {
     .Call(`_mswdro_cpp_extend_sites`, correlations, rows, control)
 }
 
-cpp_solve <- function(covariance, epsilon, rho, mask, start, settings, control) {
-    .Call(`_mswdro_cpp_solve`, covariance, epsilon, rho, mask, start, settings, control)
+cpp_backend <- function() {
+    .Call(`_mswdro_cpp_backend`)
 }
 
-cpp_typical_cost <- function(covariance) {
-    .Call(`_mswdro_cpp_typical_cost`, covariance)
+cpp_solve_signed <- function(covariance, epsilon, rho, mask, start, settings, control) {
+    .Call(`_mswdro_cpp_solve_signed`, covariance, epsilon, rho, mask, start, settings, control)
 }
 
-cpp_log_det <- function(laplacian) {
-    .Call(`_mswdro_cpp_log_det`, laplacian)
+cpp_restore_levels <- function(correlations, directions, rho, control) {
+    .Call(`_mswdro_cpp_restore_levels`, correlations, directions, rho, control)
+}
+
+cpp_invert <- function(x) {
+    .Call(`_mswdro_cpp_invert`, x)
 }
 
 cpp_reconstruct <- function(precision, balanced, component, rows, control) {

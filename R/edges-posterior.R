@@ -22,7 +22,8 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
     site_evidence, limit_lacking(data$sites), units, list(pairs), data$center
   )
   plan <- list(
-    sweeps = sweeps, seed = new_seeds(1), draws = draws %/% 2, ordered = ordered
+    sweeps = sweeps, seed = new_seeds(1), draws = draws %/% 2, ordered = ordered,
+    membership = cluster_membership(data)
   )
   result <- cpp_edge_posterior(
     model$model, evidence, first - 1, data$mask, plan, core_control()
@@ -41,7 +42,8 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
   }
   list(
     sites = stats::setNames(Map(in_units, result$sites, units), names(units)),
-    shared = in_units(result$shared, 1), changes = result$changes
+    shared = in_units(result$shared, 1), changes = result$changes,
+    clusters = lapply(result$clusters, in_units, 1)
   )
 }
 

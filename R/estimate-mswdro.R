@@ -147,6 +147,9 @@
 #'   the sources rehearse for a small target.
 #' @param search A string: `"walk"`, or `"grid"` to try every target weight with
 #'   every `epsilon`, or in the signed model every `rho`.
+#' @param clusters Which sites belong together: `NULL` to find that, `1` to
+#'   assume that all do, or a vector of labels named by site. See
+#'   [site_clusters()].
 #' @inheritParams bures_barycenter
 #' @return A fit: a list of class [mswdro_fit].
 #' @family main functions
@@ -170,7 +173,7 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    subject = NULL, folds = NULL, search = "walk",
                    na.action = na.fail, # nolint: object_name_linter.
                    solver = "auto", start = NULL, tolerance = NULL,
-                   max_iterations = NULL, threads = NULL) {
+                   max_iterations = NULL, threads = NULL, clusters = NULL) {
   check_dots_empty(...)
   options <- fit_options(as.list(environment()))
   check_tuning(options)
@@ -211,7 +214,9 @@ modelled_sites <- function(inputs, options) {
   connected <- (options$model %||% "laplacian") == "laplacian"
   data$mask <- as_mask(options$mask, data$nodes, connected)
   data <- c(data, choose_model(data, options$model))
-  model_sites(data$model, data)
+  data <- model_sites(data$model, data)
+  data$clusters <- find_clusters(data, data$model, options[["clusters"]])
+  data
 }
 
 # The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with

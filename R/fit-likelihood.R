@@ -65,7 +65,9 @@ without_labels <- function(x, fit) {
 new_site <- function(fit, newdata) {
   # New rows are weighed alike under every family, so that losses compare.
   family <- if (identical(fit$family, "rank")) "rank" else "gaussian"
-  if (family == "rank") newdata <- with_ranked_factors(newdata)
+  if (family == "rank") {
+    newdata <- with_ranked_factors(newdata, orders = fit_orders(fit))
+  }
   passes <- fit_policy(fit) == "pass"
   site <- checked_site(
     without_labels(newdata, fit), "`newdata`", if (passes) "pass" else "fail"

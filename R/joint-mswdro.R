@@ -77,7 +77,7 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
                          by = NULL, model = "auto", family = NULL, mask = NULL,
                          center = TRUE, standardize = FALSE,
                          na.action = na.fail, # nolint: object_name_linter.
-                         sweeps = NULL, threads = NULL) {
+                         sweeps = NULL, threads = NULL, clusters = NULL) {
   check_dots_empty(...)
   options <- joint_options(as.list(environment()))
   given <- given_sites(sites, NULL, options)
@@ -185,6 +185,7 @@ site_as_target <- function(data, m) {
   data$sites <- data$sites[c(utils::head(others[order(abs(others - m))], 8), m)]
   data$target <- utils::tail(names(data$sites), 1)
   data <- model_target(data$model, data)
+  data$clusters <- NULL
   data$sites <- data$sites[data$target]
   data
 }

@@ -43,7 +43,8 @@ window_options <- function(model = "auto", family = NULL, mask = NULL,
                            na.action = na.fail, # nolint: object_name_linter.
                            sweeps = NULL, threads = NULL, ...) {
   check_dots_empty(...)
-  joint_options(as.list(environment()))
+  # Windows hang together by their order instead.
+  joint_options(c(as.list(environment()), clusters = 1))
 }
 
 # A short window hides much of its autocorrelation, and centring it takes more:

@@ -69,6 +69,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_find_clusters
+Rcpp::List cpp_find_clusters(const Rcpp::List& covariances, const Rcpp::NumericVector& rows, const std::vector<int>& given, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_find_clusters(SEXP covariancesSEXP, SEXP rowsSEXP, SEXP givenSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_find_clusters(covariances, rows, given, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_edge_posterior
 Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites, int reported, SEXP mask, const Rcpp::List& plan, const Rcpp::List& control);
 RcppExport SEXP _mswdro_cpp_edge_posterior(SEXP modelSEXP, SEXP sitesSEXP, SEXP reportedSEXP, SEXP maskSEXP, SEXP planSEXP, SEXP controlSEXP) {
@@ -124,6 +137,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_solve
+Rcpp::List cpp_solve(const Rcpp::NumericMatrix& covariance, double epsilon, double rho, SEXP mask, SEXP start, const Rcpp::List& settings, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_solve(SEXP covarianceSEXP, SEXP epsilonSEXP, SEXP rhoSEXP, SEXP maskSEXP, SEXP startSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< double >::type epsilon(epsilonSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve(covariance, epsilon, rho, mask, start, settings, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_typical_cost
+double cpp_typical_cost(const Rcpp::NumericMatrix& covariance);
+RcppExport SEXP _mswdro_cpp_typical_cost(SEXP covarianceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_typical_cost(covariance));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_log_det
+double cpp_log_det(const Rcpp::NumericMatrix& laplacian);
+RcppExport SEXP _mswdro_cpp_log_det(SEXP laplacianSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type laplacian(laplacianSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_det(laplacian));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_worst_case_energy
 Rcpp::NumericVector cpp_worst_case_energy(const Rcpp::NumericMatrix& laplacian, const Rcpp::NumericMatrix& second_moment, const Rcpp::NumericVector& radii);
 RcppExport SEXP _mswdro_cpp_worst_case_energy(SEXP laplacianSEXP, SEXP second_momentSEXP, SEXP radiiSEXP) {
@@ -143,54 +192,6 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_spectrum(x));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_backend
-Rcpp::List cpp_backend();
-RcppExport SEXP _mswdro_cpp_backend() {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    rcpp_result_gen = Rcpp::wrap(cpp_backend());
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_solve_signed
-Rcpp::List cpp_solve_signed(const Rcpp::NumericMatrix& covariance, double epsilon, double rho, SEXP mask, SEXP start, const Rcpp::List& settings, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_solve_signed(SEXP covarianceSEXP, SEXP epsilonSEXP, SEXP rhoSEXP, SEXP maskSEXP, SEXP startSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
-    Rcpp::traits::input_parameter< double >::type epsilon(epsilonSEXP);
-    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type mask(maskSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_solve_signed(covariance, epsilon, rho, mask, start, settings, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_restore_levels
-Rcpp::List cpp_restore_levels(const Rcpp::List& correlations, const Rcpp::NumericMatrix& directions, const std::vector<double>& rho, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_restore_levels(SEXP correlationsSEXP, SEXP directionsSEXP, SEXP rhoSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type correlations(correlationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type directions(directionsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type rho(rhoSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_restore_levels(correlations, directions, rho, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_invert
-SEXP cpp_invert(const Rcpp::NumericMatrix& x);
-RcppExport SEXP _mswdro_cpp_invert(SEXP xSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_invert(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -283,9 +284,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_solve
-Rcpp::List cpp_solve(const Rcpp::NumericMatrix& covariance, double epsilon, double rho, SEXP mask, SEXP start, const Rcpp::List& settings, const Rcpp::List& control);
-RcppExport SEXP _mswdro_cpp_solve(SEXP covarianceSEXP, SEXP epsilonSEXP, SEXP rhoSEXP, SEXP maskSEXP, SEXP startSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
+// cpp_backend
+Rcpp::List cpp_backend();
+RcppExport SEXP _mswdro_cpp_backend() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_backend());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_signed
+Rcpp::List cpp_solve_signed(const Rcpp::NumericMatrix& covariance, double epsilon, double rho, SEXP mask, SEXP start, const Rcpp::List& settings, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_solve_signed(SEXP covarianceSEXP, SEXP epsilonSEXP, SEXP rhoSEXP, SEXP maskSEXP, SEXP startSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
@@ -295,27 +305,30 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_solve(covariance, epsilon, rho, mask, start, settings, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_signed(covariance, epsilon, rho, mask, start, settings, control));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_typical_cost
-double cpp_typical_cost(const Rcpp::NumericMatrix& covariance);
-RcppExport SEXP _mswdro_cpp_typical_cost(SEXP covarianceSEXP) {
+// cpp_restore_levels
+Rcpp::List cpp_restore_levels(const Rcpp::List& correlations, const Rcpp::NumericMatrix& directions, const std::vector<double>& rho, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_restore_levels(SEXP correlationsSEXP, SEXP directionsSEXP, SEXP rhoSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_typical_cost(covariance));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type correlations(correlationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type directions(directionsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type rho(rhoSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_restore_levels(correlations, directions, rho, control));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_log_det
-double cpp_log_det(const Rcpp::NumericMatrix& laplacian);
-RcppExport SEXP _mswdro_cpp_log_det(SEXP laplacianSEXP) {
+// cpp_invert
+SEXP cpp_invert(const Rcpp::NumericMatrix& x);
+RcppExport SEXP _mswdro_cpp_invert(SEXP xSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type laplacian(laplacianSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_log_det(laplacian));
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_invert(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -457,16 +470,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_baseline_train", (DL_FUNC) &_mswdro_cpp_baseline_train, 7},
     {"_mswdro_cpp_baseline_predict", (DL_FUNC) &_mswdro_cpp_baseline_predict, 5},
     {"_mswdro_cpp_baseline_loss", (DL_FUNC) &_mswdro_cpp_baseline_loss, 5},
+    {"_mswdro_cpp_find_clusters", (DL_FUNC) &_mswdro_cpp_find_clusters, 4},
     {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 6},
     {"_mswdro_cpp_signed_chain", (DL_FUNC) &_mswdro_cpp_signed_chain, 4},
     {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
     {"_mswdro_cpp_gamma_draws", (DL_FUNC) &_mswdro_cpp_gamma_draws, 3},
+    {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
+    {"_mswdro_cpp_typical_cost", (DL_FUNC) &_mswdro_cpp_typical_cost, 1},
+    {"_mswdro_cpp_log_det", (DL_FUNC) &_mswdro_cpp_log_det, 1},
     {"_mswdro_cpp_worst_case_energy", (DL_FUNC) &_mswdro_cpp_worst_case_energy, 3},
     {"_mswdro_cpp_spectrum", (DL_FUNC) &_mswdro_cpp_spectrum, 1},
-    {"_mswdro_cpp_backend", (DL_FUNC) &_mswdro_cpp_backend, 0},
-    {"_mswdro_cpp_solve_signed", (DL_FUNC) &_mswdro_cpp_solve_signed, 7},
-    {"_mswdro_cpp_restore_levels", (DL_FUNC) &_mswdro_cpp_restore_levels, 4},
-    {"_mswdro_cpp_invert", (DL_FUNC) &_mswdro_cpp_invert, 1},
     {"_mswdro_cpp_scatter", (DL_FUNC) &_mswdro_cpp_scatter, 2},
     {"_mswdro_cpp_effective_rows", (DL_FUNC) &_mswdro_cpp_effective_rows, 3},
     {"_mswdro_cpp_constant_columns", (DL_FUNC) &_mswdro_cpp_constant_columns, 1},
@@ -475,9 +488,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_outlying_cells", (DL_FUNC) &_mswdro_cpp_outlying_cells, 1},
     {"_mswdro_cpp_fill_gaps", (DL_FUNC) &_mswdro_cpp_fill_gaps, 4},
     {"_mswdro_cpp_extend_sites", (DL_FUNC) &_mswdro_cpp_extend_sites, 3},
-    {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
-    {"_mswdro_cpp_typical_cost", (DL_FUNC) &_mswdro_cpp_typical_cost, 1},
-    {"_mswdro_cpp_log_det", (DL_FUNC) &_mswdro_cpp_log_det, 1},
+    {"_mswdro_cpp_backend", (DL_FUNC) &_mswdro_cpp_backend, 0},
+    {"_mswdro_cpp_solve_signed", (DL_FUNC) &_mswdro_cpp_solve_signed, 7},
+    {"_mswdro_cpp_restore_levels", (DL_FUNC) &_mswdro_cpp_restore_levels, 4},
+    {"_mswdro_cpp_invert", (DL_FUNC) &_mswdro_cpp_invert, 1},
     {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 5},
     {"_mswdro_cpp_spectral_energy", (DL_FUNC) &_mswdro_cpp_spectral_energy, 2},
     {"_mswdro_cpp_bures_distance", (DL_FUNC) &_mswdro_cpp_bures_distance, 3},

@@ -38,11 +38,21 @@ Rcpp::List r_posterior(const SitePosterior& site) {
           Rcpp::Named("weight") = draws.weight));
 }
 
+// Empties them as it goes.
+Rcpp::List r_posteriors(std::vector<SitePosterior>& sites) {
+  Rcpp::List result(static_cast<R_xlen_t>(sites.size()));
+  for (R_xlen_t m = 0; m < result.size(); ++m) {
+    result[m] = r_posterior(std::exchange(sites[m], {}));
+  }
+  return result;
+}
+
 }  // namespace
 
-// The `sites`, the `shared` graph and the `changes`. The sites from `reported`
-// on, counted from zero, are reported in full. Vectors run over the candidate
-// edges, in the order of lower.tri(), and the draws count those from zero.
+// The `sites`, the `shared` graph, that of any `clusters`, and the `changes`.
+// The sites from `reported` on, counted from zero, are reported in full.
+// Vectors run over the candidate edges, in the order of lower.tri(), and the
+// draws count those from zero.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
                               int reported, SEXP mask, const Rcpp::List& plan,
@@ -53,18 +63,16 @@ Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
     data.push_back(as_site_data(sites[m]));
   }
   const Graph graph = as_graph(mask, data[0].covariance.rows());
-  const Sampling sampling{plan["sweeps"], plan["seed"], 0, plan["draws"],
-                          plan["ordered"]};
+  const Sampling sampling{
+      plan["sweeps"], plan["seed"],    0,
+      plan["draws"],  plan["ordered"], as_matrix(plan["membership"])};
   const auto sample = model == "signed" ? sample_signed : sample_laplacian;
   Posterior posterior =
       sample(graph, data, reported, sampling, session.runtime);
-  Rcpp::List of_sites(sites.size());
-  for (R_xlen_t m = 0; m < sites.size(); ++m) {
-    of_sites[m] = r_posterior(std::exchange(posterior.sites[m], {}));
-  }
   return Rcpp::List::create(
-      Rcpp::Named("sites") = of_sites,
+      Rcpp::Named("sites") = r_posteriors(posterior.sites),
       Rcpp::Named("shared") = r_posterior(posterior.shared),
+      Rcpp::Named("clusters") = r_posteriors(posterior.clusters),
       Rcpp::Named("changes") = r_vector(posterior.changes));
 }
 

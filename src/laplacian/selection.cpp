@@ -14,6 +14,7 @@ namespace {
 struct Sources {
   std::vector<ChainMeans> means;
   SitePosterior shared;
+  Matrix groups;  // the shared graph of each, in the columns
   Vector changes;
 };
 
@@ -103,7 +104,7 @@ struct SourcesRun {
   const Sampling* sampling;
   std::vector<std::optional<SiteModel>> models;
   Consensus consensus;
-  Array earlier, later;  // the shared graph, in each half of the kept sweeps
+  Matrix earlier, later;  // the shared graphs, in each half of the kept sweeps
 };
 
 // Independent chains for one site, pooled. `sources` may be empty.
@@ -148,6 +149,8 @@ Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
     result.means = {sample_target(graph, sites[0], {}, sampling, runtime)};
     result.shared.probability = result.means[0].probability;
     result.shared.gap = result.means[0].drift;
+    result.groups = result.shared.probability.matrix().replicate(
+        1, sampling.membership.cols());
   }
   if (count <= 1) {
     return result;
@@ -162,22 +165,41 @@ Sources sample_sources(const Graph& graph, const std::vector<SiteData>& sites,
                       Draws(sampling.seed, sampling.stream + m));
   });
 
-  const Array none = Array::Zero(graph.size());
+  Consensus consensus(graph.size(), densities, sampling);
+  const Matrix none = Matrix::Zero(graph.size(), consensus.sizes().size());
   std::vector<SourcesRun> runs;
-  runs.push_back({&sampling,
-                  std::move(models),
-                  {graph.size(), densities, sampling},
-                  none,
-                  none});
+  runs.push_back(
+      {&sampling, std::move(models), std::move(consensus), none, none});
   run_chains(runs, count, sampling, runtime);
   SourcesRun& run = runs[0];
   for (std::optional<SiteModel>& model : run.models) {
     result.means.push_back(model->posterior());
     model.reset();
   }
-  result.shared.probability = (run.earlier + run.later) / 2.0;
-  result.shared.gap = run.later - run.earlier;
+  const Vector shares = run.consensus.sizes() / static_cast<double>(count);
+  result.groups = (run.earlier + run.later) / 2.0;
+  result.shared.probability = (result.groups * shares).cwiseMin(1.0);
+  result.shared.gap = (run.later - run.earlier) * shares;
   result.changes = run.consensus.changes();
+  return result;
+}
+
+// The sources that may share the last site's cluster, and their shared graph.
+Sources like_target(const Sources& all, const Matrix& membership) {
+  const Index count = membership.rows() - 1;
+  Vector own = membership.row(count);
+  const Vector affinity = membership.topRows(count) * own;
+  Sources result;
+  for (Index m = 0; m < count; ++m) {
+    if (affinity(m) > 0.2) {
+      result.means.push_back(all.means[m]);
+    }
+  }
+  if (!result.means.empty()) {
+    own.array() *=
+        membership.topRows(count).colwise().maxCoeff().transpose().array();
+    result.shared.probability = (all.groups * own / own.sum()).cwiseMin(1.0);
+  }
   return result;
 }
 
@@ -211,10 +233,16 @@ Posterior sample_laplacian(const Graph& graph,
   }
   Sources sources = sample_sources(graph, sites, others, of_sources, runtime);
   if (has_target) {
-    sources.means.push_back(
-        sample_target(graph, sites.back(), sources, sampling, runtime));
+    sources.means.push_back(sample_target(
+        graph, sites.back(), like_target(sources, sampling.membership),
+        sampling, runtime));
   }
-  Posterior result{{}, sources.shared, sources.changes};
+  Posterior result{{}, sources.shared, {}, sources.changes};
+  if (!sampling.ordered && sources.groups.cols() > 1) {
+    for (Index c = 0; c < sources.groups.cols(); ++c) {
+      result.clusters.emplace_back().probability = sources.groups.col(c);
+    }
+  }
   for (Index m = 0; m < count; ++m) {
     result.sites.push_back(report(graph, sources.means[m], m >= reported));
   }

@@ -1,16 +1,11 @@
 #include "sampling/changes.h"
 
-#include <array>
 #include <cmath>
 #include <cstddef>
 
 namespace mswdro {
 namespace {
 
-// The first stands for no change, and keeps a state from ever being ruled out.
-// A slighter change than the second could not be told from none.
-constexpr std::array<float, 8> kRates{1e-5F, 0.05F, 0.1F,  0.18F,
-                                      0.3F,  0.5F,  0.75F, 1.0F};
 // The share of boundaries with a change has a beta prior with these counts. A
 // more hopeful one finds weaker changes, and more in a series that has none.
 constexpr double kPriorChanges = 0.5;
@@ -24,8 +19,6 @@ Changes::Changes(Index windows, const Draws& draws)
       draws_(draws),
       sum_(Vector::Zero(windows - 1)) {}
 
-// `stays` holds each pair's likelihood if it keeps its state, over that if it
-// is drawn afresh.
 void Changes::draw_rate(Index boundary, const Eigen::ArrayXf& stays,
                         const Eigen::ArrayXf& counts, bool keep) {
   rates_(boundary) = kRates[0];
@@ -33,13 +26,8 @@ void Changes::draw_rate(Index boundary, const Eigen::ArrayXf& stays,
   const double odds =
       (kPriorChanges + others) /
       (kPriorStays + static_cast<double>(rates_.size() - 1) - others);
-  Eigen::Array<double, kRates.size(), 1> weights;
-  for (Index k = 0; k < weights.size(); ++k) {
-    weights(k) = (counts * ((1.0F - kRates[k]) * stays + kRates[k]).log())
-                     .cast<double>()
-                     .sum() +
-                 (k > 0 ? std::log(odds / (kRates.size() - 1)) : 0.0);
-  }
+  OfRates weights = rate_evidence(stays, counts);
+  weights.tail<kRates.size() - 1>() += std::log(odds / (kRates.size() - 1));
   weights = (weights - weights.maxCoeff()).exp();
   rates_(boundary) = kRates[draws_.pick(weights)];
   sum_(boundary) += keep ? 1.0 - weights(0) / weights.sum() : 0.0;

@@ -15,7 +15,7 @@ class Changes final : public Sharing {
  public:
   Changes(Index windows, const Draws& draws);
 
-  Index groups() const override { return rates_.size() + 1; }
+  Vector sizes() const override { return Vector::Ones(rates_.size() + 1); }
   Index group_of(Index site) const override { return site; }
   bool at_once() const override { return true; }
   void smooth(const Eigen::ArrayXf& prior, const Eigen::ArrayXf& counts,

@@ -20,8 +20,8 @@ Consensus::Consensus(Index pairs, const Array& densities,
                      const Sampling& sampling)
     : raters_(static_cast<std::size_t>(densities.size())),
       sharing_(make_sharing(densities.size(), sampling, Draws(sampling.seed))),
-      states_(static_cast<std::size_t>(sharing_->groups())),
-      probability_(pairs) {
+      states_(static_cast<std::size_t>(sharing_->sizes().size())),
+      probability_(pairs, sharing_->sizes().size()) {
   for (std::size_t m = 0; m < raters_.size(); ++m) {
     Rater& rater = raters_[m];
     rater.density = rater.shared_density = densities(static_cast<Index>(m));
@@ -65,7 +65,7 @@ void Consensus::combine(bool keep) {
   const auto group_of = [&](std::size_t m) {
     return sharing_->group_of(static_cast<Index>(m));
   };
-  const Index pairs = probability_.size();
+  const Index pairs = probability_.rows();
   std::vector<Array> odds(states_.size(), Array::Ones(pairs));
   for (std::size_t m = 0; m < raters_.size(); ++m) {
     Array& product = odds[group_of(m)];
@@ -78,11 +78,10 @@ void Consensus::combine(bool keep) {
   const auto share = static_cast<float>(density);
   sharing_->smooth(Eigen::Array2f(share, 1.0F - share),
                    Eigen::ArrayXf::Ones(pairs), keep, states_);
-  probability_.setZero();
   for (std::size_t g = 0; g < states_.size(); ++g) {
     const Eigen::ArrayXXd state =
         states_[g].transpose().cast<double>().max(1e-30);
-    probability_ += state.col(0) / static_cast<double>(states_.size());
+    probability_.col(static_cast<Index>(g)) = state.col(0).min(1.0);
     odds[g] = state.col(0) / state.col(1);
   }
   for (std::size_t m = 0; m < raters_.size(); ++m) {
@@ -92,6 +91,7 @@ void Consensus::combine(bool keep) {
         (rater.hit * rater.shared_odds + rater.false_alarm) /
         ((1.0 - rater.hit) * rater.shared_odds + 1.0 - rater.false_alarm);
   }
+  sharing_->end_sweep();
 }
 
 }  // namespace mswdro

@@ -32,8 +32,10 @@ class Consensus {
   // That the shared graph changes, at each boundary between ordered sources.
   Vector changes() const { return sharing_->changes(); }
 
-  // That each candidate is an edge of the shared graph.
-  const Array& probability() const { return probability_; }
+  // That each candidate is an edge of each group's shared graph, in the
+  // columns.
+  const Matrix& probability() const { return probability_; }
+  Vector sizes() const { return sharing_->sizes(); }
 
  private:
   struct Rater {
@@ -50,7 +52,7 @@ class Consensus {
   std::vector<Rater> raters_;
   std::unique_ptr<Sharing> sharing_;
   Sharing::States states_;
-  Array probability_;
+  Matrix probability_;
 };
 
 }  // namespace mswdro

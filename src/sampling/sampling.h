@@ -20,6 +20,8 @@ struct Sampling {
   int draws = 0;     // of the edge weights, to keep from each chain
   // Are the sites consecutive windows, and not exchangeable?
   bool ordered = false;
+  // Otherwise, that each site, in the rows, belongs to each cluster.
+  Matrix membership;
 
   // A longer burn-in forgets the start better, and leaves fewer sweeps.
   int burn_in() const { return sweeps / 3; }
@@ -86,8 +88,9 @@ struct SitePosterior {
 
 struct Posterior {
   std::vector<SitePosterior> sites;
-  SitePosterior shared;  // its probabilities and their gap
-  Vector changes;        // of ordered sites: at each boundary
+  SitePosterior shared;                 // its probabilities and their gap
+  std::vector<SitePosterior> clusters;  // the same for each, without the gap
+  Vector changes;                       // of ordered sites: at each boundary
 };
 
 }  // namespace mswdro

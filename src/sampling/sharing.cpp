@@ -1,31 +1,27 @@
 #include "sampling/sharing.h"
 
 #include "sampling/changes.h"
+#include "sampling/clusters.h"
 
 namespace mswdro {
-namespace {
-
-// All sites in one group.
-class Exchangeable final : public Sharing {
- public:
-  Index groups() const override { return 1; }
-  Index group_of(Index /*site*/) const override { return 0; }
-  bool at_once() const override { return false; }
-  void smooth(const Eigen::ArrayXf& prior, const Eigen::ArrayXf& /*counts*/,
-              bool /*keep*/, States& states) override {
-    states[0].colwise() *= prior;
-    normalize(states[0], states[0]);
-  }
-};
-
-}  // namespace
 
 std::unique_ptr<Sharing> make_sharing(Index sites, const Sampling& sampling,
                                       const Draws& draws) {
   if (sampling.ordered) {
     return std::make_unique<Changes>(sites, draws);
   }
-  return std::make_unique<Exchangeable>();
+  return std::make_unique<Clusters>(sampling.membership.topRows(sites), draws);
+}
+
+OfRates rate_evidence(const Eigen::ArrayXf& stays,
+                      const Eigen::ArrayXf& counts) {
+  OfRates result;
+  for (Index k = 0; k < result.size(); ++k) {
+    result(k) = (counts * ((1.0F - kRates[k]) * stays + kRates[k]).log())
+                    .cast<double>()
+                    .sum();
+  }
+  return result;
 }
 
 }  // namespace mswdro

@@ -6,6 +6,7 @@
 #ifndef MSWDRO_SAMPLING_SHARING_H_
 #define MSWDRO_SAMPLING_SHARING_H_
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -21,7 +22,8 @@ class Sharing {
 
   virtual ~Sharing() = default;
 
-  virtual Index groups() const = 0;
+  // The number of sites in each group.
+  virtual Vector sizes() const = 0;
   virtual Index group_of(Index site) const = 0;
   // Must a sweep's coefficients all come in one call of smooth()?
   virtual bool at_once() const = 0;
@@ -31,12 +33,26 @@ class Sharing {
   virtual void smooth(const Eigen::ArrayXf& prior, const Eigen::ArrayXf& counts,
                       bool keep, States& states) = 0;
 
+  virtual void end_sweep() {}
+
   // That the states change, at each boundary between ordered groups.
   virtual Vector changes() const { return {}; }
 };
 
 std::unique_ptr<Sharing> make_sharing(Index sites, const Sampling& sampling,
                                       const Draws& draws);
+
+// The shares of its states that a group may draw afresh, and not copy.
+// The first stands for no change, and keeps a state from ever being ruled out.
+// A slighter change than the second could not be told from none.
+constexpr std::array<float, 8> kRates{1e-5F, 0.05F, 0.1F,  0.18F,
+                                      0.3F,  0.5F,  0.75F, 1.0F};
+using OfRates = Eigen::Array<double, kRates.size(), 1>;
+
+// The log-likelihood of each rate. `stays` holds each coefficient's likelihood
+// if it is copied, over that if it is drawn afresh.
+OfRates rate_evidence(const Eigen::ArrayXf& stays,
+                      const Eigen::ArrayXf& counts);
 
 // Divides each column of `x` by its sum in `weighted`.
 template <typename Weighted>

@@ -48,10 +48,12 @@ Ties::Ties(Index sites, Index size, double density, const Sampling& sampling,
       shares_(first_shares()),
       ordered_(sampling.ordered),
       sharing_(make_sharing(sites, sampling, draws.split())),
+      group_shares_(sharing_->sizes().cast<float>() /
+                    static_cast<float>(sites)),
       draws_(draws),
       quiet_(static_cast<std::size_t>(size)),
-      states_(static_cast<std::size_t>(sharing_->groups())),
-      positive_(Eigen::ArrayXXf::Zero(size, sites + sharing_->groups())),
+      states_(static_cast<std::size_t>(group_shares_.size())),
+      positive_(Eigen::ArrayXXf::Zero(size, sites + group_shares_.size())),
       negative_(positive_),
       kept_(Eigen::ArrayXf::Zero(size)) {
   for (SitePrior& prior : priors_) {
@@ -126,7 +128,7 @@ void Ties::gather_block() {
   const auto sites = static_cast<Index>(priors_.size());
   evidences_.resize(block_.size() * priors_.size());
   Eigen::Array<double, kValues + 1, Eigen::Dynamic> odds;
-  for (Index g = 0; g < sharing_->groups(); ++g) {
+  for (Index g = 0; g < group_shares_.size(); ++g) {
     odds.setOnes(kValues + 1, size);
     Index members = 0;
     for (Index m = 0; m < sites; ++m) {
@@ -154,7 +156,7 @@ void Ties::gather_block() {
 void Ties::update_block(bool keep) {
   const auto size = static_cast<Index>(block_.size());
   const auto sites = static_cast<Index>(priors_.size());
-  const Index groups = sharing_->groups();
+  const Index groups = group_shares_.size();
   weights_.resize(size);
   for (Index k = 0; k < size; ++k) {
     weights_(k) = quiet_[block_[k]] ? kQuietSweeps : 1.0F;
@@ -176,7 +178,7 @@ void Ties::update_block(bool keep) {
       choices(k, g) = edge ? static_cast<Choice>(draws_.pick(shared)) : kNone;
       likeliest(k) = std::max(likeliest(k), edge ? 1.0F : shared.sum());
       const Values counted = weights_(k) * shared;
-      shared_counts_ += (counted / static_cast<float>(groups)).cast<double>();
+      shared_counts_ += (counted * group_shares_(g)).cast<double>();
       if (keep) {
         add(sites + g, block_[k], counted.head<kHalf>().sum(),
             counted.tail<kHalf>().sum());
@@ -268,28 +270,36 @@ void Ties::update(bool keep, Runtime& runtime) {
       update_block(keep);
     }
   }
+  sharing_->end_sweep();
   learn();
   ++rounds_;
 }
 
 Posterior Ties::posterior() const {
-  const auto mean_of = [&](Index first, Index count) {
-    const auto share = [&](const Eigen::ArrayXXf& sums) -> Array {
-      return (sums.middleCols(first, count).rowwise().mean() / kept_)
-          .min(1.0F)
-          .cast<double>();
-    };
+  const auto of_column = [&](Index column) {
     SitePosterior site;
-    site.negative = share(negative_);
-    site.probability = (share(positive_) + site.negative).min(1.0);
+    site.negative = (negative_.col(column) / kept_).min(1.0F).cast<double>();
+    site.probability =
+        ((positive_.col(column) / kept_).cast<double>() + site.negative)
+            .min(1.0);
     return site;
   };
   const auto sites = static_cast<Index>(priors_.size());
   Posterior result;
   for (Index m = 0; m < sites; ++m) {
-    result.sites.push_back(mean_of(m, 1));
+    result.sites.push_back(of_column(m));
   }
-  result.shared = mean_of(sites > 1 ? sites : 0, sharing_->groups());
+  result.shared.probability = result.shared.negative =
+      Array::Zero(kept_.size());
+  for (Index g = 0; g < group_shares_.size(); ++g) {
+    const SitePosterior group = of_column(sites > 1 ? sites + g : 0);
+    result.shared.probability += group_shares_(g) * group.probability;
+    result.shared.negative += group_shares_(g) * group.negative;
+    if (!ordered_ && group_shares_.size() > 1) {
+      result.clusters.push_back(group);
+    }
+  }
+  result.shared.probability = result.shared.probability.min(1.0);
   result.changes = sharing_->changes();
   return result;
 }

@@ -67,6 +67,7 @@ class Ties {
   Values shares_;  // of the values among its edges
   bool ordered_;
   std::unique_ptr<Sharing> sharing_;
+  Eigen::ArrayXf group_shares_;  // of the sites
   Draws draws_;
   std::vector<bool> quiet_;
   int rounds_ = 0;

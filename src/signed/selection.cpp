@@ -130,6 +130,9 @@ Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
   Posterior result = runs[0].posterior();
   const Posterior other = runs[1].posterior();
   merge(result.shared, other.shared);
+  for (std::size_t c = 0; c < result.clusters.size(); ++c) {
+    merge(result.clusters[c], other.clusters[c]);
+  }
   result.changes = (result.changes + other.changes) / 2.0;
   for (Index m = 0; m < count; ++m) {
     SitePosterior& site = result.sites[m];
