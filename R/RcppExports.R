@@ -33,6 +33,10 @@ cpp_edge_chain <- function(site, nodes, odds, shape, mean, sweeps) {
     .Call(`_mswdro_cpp_edge_chain`, site, nodes, odds, shape, mean, sweeps)
 }
 
+cpp_truncated_draws <- function(count, low, high) {
+    .Call(`_mswdro_cpp_truncated_draws`, count, low, high)
+}
+
 cpp_gamma_draws <- function(count, shape, seed) {
     .Call(`_mswdro_cpp_gamma_draws`, count, shape, seed)
 }

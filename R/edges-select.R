@@ -121,6 +121,11 @@ select_edges.default <- function(fit, fdr = NULL, ..., rule = "probability",
   }
   posterior <- edge_posterior(fit, sweeps)
   warn_disagreement(list(posterior), posterior$sweeps)
+  if (!is.null(fit$target)) {
+    fit$sites[[fit$target]] <- with_explained(
+      target_site(fit), posterior, fit$layers
+    )
+  }
   sparse <- sparse_fit(fit, arguments, posterior)
   if (posterior$borrowed) {
     inform(c(
@@ -161,6 +166,7 @@ sparse_fit <- function(fit, arguments, posterior) {
       expected_fdr = sum(1 - probability[kept]) / max(sum(kept), 1),
       expected_missed = sum(probability[!kept]) / 2,
       expected_found = sum(probability[kept]) / 2,
+      lags = if (!is.null(posterior$lags)) kept_lags(posterior$lags, arguments),
       sign = if (!on_contrasts(fit)) signs, negative_left_out = left_out,
       component = stats::setNames(node_components(kept), fit$nodes),
       isolated = fit$nodes[rowSums(kept) == 0]
@@ -176,6 +182,21 @@ sparse_fit <- function(fit, arguments, posterior) {
       notes = selection_notes(selection, fit), selection = selection
     ),
     kind = "sparse", model = fit, arguments = arguments
+  )
+}
+
+# Over lag_pairs(): each lagged effect's `probability` with its likelier `sign`,
+# and whether it is `kept`. They have a false discovery rate of their own.
+kept_lags <- function(lags, arguments) {
+  positive <- lags$probability - lags$negative
+  probability <- pmax(positive, lags$negative)
+  kept <- probable_edges(
+    probability, arguments$fdr, arguments$rule %||% "probability"
+  )
+  list(
+    probability = probability, presence = lags$probability,
+    sign = ifelse(lags$negative > positive, -1, 1), kept = kept,
+    expected_fdr = sum(1 - probability[kept]) / max(sum(kept), 1)
   )
 }
 

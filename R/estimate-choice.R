@@ -20,6 +20,9 @@ choose_model <- function(data, name) {
   if (!is.null(name) && name != "auto") {
     return(list(model = as_model(name)))
   }
+  if (needs_signed(data)) {
+    return(list(model = as_model("signed")))
+  }
   choice <- judge_laplacian(data, data$mask)
   choice$automatic <- !is.null(name)
   if (choice$rejected && is.null(name)) {
@@ -33,12 +36,24 @@ choose_model <- function(data, name) {
   list(model = as_model(models[1 + signed]), choice = choice)
 }
 
+# Of the row layers, only covariates can be taken out once and for all.
+needs_signed <- function(data) {
+  sum(data$layers$lags, data$layers$hidden) > 0 ||
+    identical(data$family, "ordinal")
+}
+
 # Whether the Laplacian is `preferred`; whether it is `rejected`, which takes
 # evidence against it; whether its edges are `doubted`; and the `reason`, as a
 # clause about it.
 judge_laplacian <- function(data, mask = NULL) {
   if (!is.null(mask) && max(node_components(mask)) > 1) {
     return(verdict("cannot express the separate parts of the mask", TRUE))
+  }
+  if (needs_signed(data)) {
+    return(verdict(
+      "has no sampler for lags, hidden factors or latent variables", FALSE,
+      doubted = TRUE
+    ))
   }
   sites <- lapply(data$sites, standard_site)
   rows <- effective_rows(sites)

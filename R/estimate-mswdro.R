@@ -173,7 +173,9 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
                    subject = NULL, folds = NULL, search = "walk",
                    na.action = na.fail, # nolint: object_name_linter.
                    solver = "auto", start = NULL, tolerance = NULL,
-                   max_iterations = NULL, threads = NULL, clusters = NULL) {
+                   max_iterations = NULL, threads = NULL, clusters = NULL,
+                   lags = 0, time = NULL, day = NULL, covariates = NULL,
+                   hidden = 0) {
   check_dots_empty(...)
   options <- fit_options(as.list(environment()))
   check_tuning(options)
@@ -213,6 +215,7 @@ modelled_sites <- function(inputs, options) {
   warn_combined_columns(data$sites, data$family)
   connected <- (options$model %||% "laplacian") == "laplacian"
   data$mask <- as_mask(options$mask, data$nodes, connected)
+  data <- explain_sites(data, options[["hidden"]] %||% 0, options[["clusters"]])
   data <- c(data, choose_model(data, options$model))
   data <- model_sites(data$model, data)
   data$clusters <- find_clusters(data, data$model, options[["clusters"]])

@@ -81,7 +81,7 @@ new_fit <- function(precision, method, data = NULL, covariance = NULL,
       epsilon = epsilon, rho = rho, fusion = fusion, mask = mask,
       center = data$center %||% TRUE, standardize = data$standardize %||% FALSE,
       family = data$family %||% "gaussian", choice = data$choice,
-      clusters = data$clusters,
+      clusters = data$clusters, layers = data$layers,
       arguments = arguments, tuning = tuning, convergence = convergence,
       details = details
     )

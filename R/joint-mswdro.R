@@ -77,7 +77,9 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
                          by = NULL, model = "auto", family = NULL, mask = NULL,
                          center = TRUE, standardize = FALSE,
                          na.action = na.fail, # nolint: object_name_linter.
-                         sweeps = NULL, threads = NULL, clusters = NULL) {
+                         sweeps = NULL, threads = NULL, clusters = NULL,
+                         lags = 0, time = NULL, day = NULL, covariates = NULL,
+                         hidden = 0) {
   check_dots_empty(...)
   options <- joint_options(as.list(environment()))
   given <- given_sites(sites, NULL, options)
@@ -139,6 +141,7 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   draws <- min(max(2000 %/% count, 40), 200)
   found <- sample_edges(model, data, 1, sweeps, draws, ordered)
   warn_disagreement(found$sites, sweeps)
+  data$sites <- Map(with_explained, data$sites, found$sites, list(data$layers))
   fits <- Map(function(posterior, m) {
     posterior_fit(site_as_target(data, m), posterior, sweeps)
   }, found$sites, seq_len(count))
@@ -151,6 +154,7 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   # The sites' own fits hold their rows.
   data$sites <- lapply(data$sites, function(site) {
     site[c("rows", "treated", "row_weights", "subject")] <- list(NULL)
+    site$observed <- site$observed[c("name", "n", "mean", "scale", "explained")]
     site
   })
   joint <- new_result(
@@ -192,7 +196,7 @@ site_as_target <- function(data, m) {
 
 posterior_fit <- function(data, posterior, sweeps) {
   precision <- posterior$precision
-  posterior$precision <- NULL
+  posterior[c("precision", "explained")] <- NULL
   posterior$sweeps <- sweeps
   new_fit(
     precision, "Joint MS-WDRO", data,

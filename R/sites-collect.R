@@ -11,6 +11,8 @@
 #   row_weights, df  of Student's t
 #   information  the share of complete Gaussian rows' information that it has
 #   absent       the nodes that it lacks, whose moments the other sites gave
+#   covariates   a numeric matrix without gaps, on one scale at all sites
+#   earlier      for each row and lag, the row so many steps before it, or NA
 #   summary      the summary as given
 #   orders       the levels that the codes of ordered factors stand for
 
@@ -57,7 +59,7 @@ validate_sites <- function(inputs, options) {
   check_shared_nodes(seen)
   sites <- lapply(sites, with_moments, family)
   sites <- fill_absent(borrow_for_gaps(sites, family), nodes)
-  standardize <- options$standardize || family == "rank"
+  standardize <- options$standardize || by_ranks(family)
   sites <- Map(finish_site, sites, names(sites), options$center, standardize)
   warn_near_labels(sites, setdiff(names(sites), "target"))
   warn_near_nodes(seen)
@@ -153,7 +155,8 @@ finish_site <- function(site, name, center, standardize) {
   }
   if (standardize) covariance <- covariance / tcrossprod(scale)
   optional <- c(
-    "treated", "row_weights", "df", "information", "absent", "summary"
+    "treated", "row_weights", "df", "information", "absent", "summary",
+    "covariates", "earlier"
   )
   c(
     list(

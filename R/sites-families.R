@@ -1,14 +1,16 @@
 # A site's moments under each family. Each makes `treated` rows that are about
 # Gaussian, so that folds, resampling and the samplers need not know of it.
 
-families <- c("gaussian", "student", "rank")
+families <- c("gaussian", "student", "rank", "ordinal")
+
+by_ranks <- function(family) isTRUE(family %in% c("rank", "ordinal"))
 
 # Beside ranks, a summary gives only its correlations.
 with_moments <- function(site, family) {
   if (!is.null(site$rows)) {
     return(estimate_site(site, family))
   }
-  if (family == "rank") {
+  if (by_ranks(family)) {
     site$mean <- 0 * site$mean
     site$covariance <- site$covariance / tcrossprod(sqrt(diag(site$covariance)))
   }
@@ -23,7 +25,8 @@ estimate_site <- function(site, family, prior = NULL) {
   own <- switch(family,
     gaussian = list(),
     student = student_rows(rows),
-    rank = list(treated = apply(rows, 2, normal_scores))
+    rank = ,
+    ordinal = list(treated = apply(rows, 2, normal_scores))
   )
   rows <- own$treated %||% rows
   site$n_effective <- independent_rows(rows, site$subject, TRUE)

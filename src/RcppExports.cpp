@@ -125,6 +125,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_truncated_draws
+std::vector<double> cpp_truncated_draws(int count, double low, double high);
+RcppExport SEXP _mswdro_cpp_truncated_draws(SEXP countSEXP, SEXP lowSEXP, SEXP highSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type low(lowSEXP);
+    Rcpp::traits::input_parameter< double >::type high(highSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_truncated_draws(count, low, high));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_gamma_draws
 Rcpp::List cpp_gamma_draws(int count, double shape, int seed);
 RcppExport SEXP _mswdro_cpp_gamma_draws(SEXP countSEXP, SEXP shapeSEXP, SEXP seedSEXP) {
@@ -474,6 +486,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_edge_posterior", (DL_FUNC) &_mswdro_cpp_edge_posterior, 6},
     {"_mswdro_cpp_signed_chain", (DL_FUNC) &_mswdro_cpp_signed_chain, 4},
     {"_mswdro_cpp_edge_chain", (DL_FUNC) &_mswdro_cpp_edge_chain, 6},
+    {"_mswdro_cpp_truncated_draws", (DL_FUNC) &_mswdro_cpp_truncated_draws, 3},
     {"_mswdro_cpp_gamma_draws", (DL_FUNC) &_mswdro_cpp_gamma_draws, 3},
     {"_mswdro_cpp_solve", (DL_FUNC) &_mswdro_cpp_solve, 7},
     {"_mswdro_cpp_typical_cost", (DL_FUNC) &_mswdro_cpp_typical_cost, 1},

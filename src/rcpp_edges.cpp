@@ -3,6 +3,7 @@
 
 #include "laplacian/selection.h"
 #include "rcpp_session.h"
+#include "rows/cells.h"
 #include "signed/chain.h"
 #include "signed/selection.h"
 
@@ -16,17 +17,40 @@ Vector optional_vector(SEXP x) {
 
 // `site` comes from site_evidence().
 SiteData as_site_data(const Rcpp::List& site) {
+  const auto by_rows = [&](const char* name) -> Matrix {
+    return optional_matrix(site[name]).transpose();
+  };
   return {as_matrix(site["covariance"]),
           Rcpp::as<double>(site["freedom"]),
-          optional_matrix(site["rows"]),
-          Rcpp::as<std::vector<std::vector<int>>>(site["gaps"]),
           optional_vector(site["level"]),
-          optional_vector(site["informed"])};
+          optional_vector(site["informed"]),
+          by_rows("rows"),
+          by_rows("lower"),
+          by_rows("upper"),
+          by_rows("covariates"),
+          by_rows("earlier").cast<int>(),
+          by_rows("loadings"),
+          Rcpp::as<bool>(site["latent"]),
+          Rcpp::as<bool>(site["centred"])};
+}
+
+SEXP r_explained(const Explained& explained) {
+  if (explained.covariance.size() == 0) {
+    return R_NilValue;
+  }
+  return Rcpp::List::create(
+      Rcpp::Named("covariance") = r_matrix(explained.covariance),
+      Rcpp::Named("effects") = r_matrix(explained.effects),
+      Rcpp::Named("mean") = r_vector(explained.mean),
+      Rcpp::Named("hidden") = r_matrix(explained.hidden),
+      Rcpp::Named("residuals") = r_matrix(explained.residuals));
 }
 
 Rcpp::List r_posterior(const SitePosterior& site) {
   const EdgeDraws& draws = site.draws;
+  const Rcpp::RObject explained = r_explained(site.explained);
   return Rcpp::List::create(
+      Rcpp::Named("explained") = explained,
       Rcpp::Named("probability") = r_vector(site.probability),
       Rcpp::Named("negative") = r_vector(site.negative),
       Rcpp::Named("gap") = r_vector(site.gap),
@@ -67,12 +91,14 @@ Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
       plan["sweeps"], plan["seed"],    0,
       plan["draws"],  plan["ordered"], as_matrix(plan["membership"])};
   const auto sample = model == "signed" ? sample_signed : sample_laplacian;
-  Posterior posterior =
+  auto [posterior, lags] =
       sample(graph, data, reported, sampling, session.runtime);
   return Rcpp::List::create(
       Rcpp::Named("sites") = r_posteriors(posterior.sites),
       Rcpp::Named("shared") = r_posterior(posterior.shared),
       Rcpp::Named("clusters") = r_posteriors(posterior.clusters),
+      Rcpp::Named("lags") = r_posteriors(lags.sites),
+      Rcpp::Named("shared_lags") = r_posterior(lags.shared),
       Rcpp::Named("changes") = r_vector(posterior.changes));
 }
 
@@ -92,7 +118,7 @@ Rcpp::List cpp_signed_chain(const Rcpp::NumericMatrix& covariance,
                         std::vector<Choice>(graph.edges.size(), kNone)};
   Matrix mean = Matrix::Zero(graph.nodes, graph.nodes);
   Matrix present = mean;
-  SignedChain chain(graph, index, freedom,
+  SignedChain chain(graph, index, freedom, Vector::Ones(graph.nodes),
                     Matrix::Identity(graph.nodes, graph.nodes), Draws(1));
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     chain.sweep(observed, prior, readings, runtime);
@@ -124,6 +150,16 @@ Rcpp::List cpp_edge_chain(const Rcpp::List& site, int nodes, double odds,
   }
   return Rcpp::List::create(Rcpp::Named("probability") = r_vector(probability),
                             Rcpp::Named("weight") = r_vector(weight));
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_truncated_draws(int count, double low, double high) {
+  Draws draws(1);
+  std::vector<double> values(static_cast<std::size_t>(count));
+  for (double& value : values) {
+    value = truncated_normal(low, high, draws);
+  }
+  return values;
 }
 
 // Gamma draws, and the uniform ones that the same seed gives.

@@ -218,7 +218,7 @@ SitePosterior report(const Graph& graph, ChainMeans& means, bool in_full) {
 
 }  // namespace
 
-Posterior sample_laplacian(const Graph& graph,
+Selection sample_laplacian(const Graph& graph,
                            const std::vector<SiteData>& sites, Index reported,
                            const Sampling& sampling, Runtime& runtime) {
   const auto count = static_cast<Index>(sites.size());
@@ -246,7 +246,7 @@ Posterior sample_laplacian(const Graph& graph,
   for (Index m = 0; m < count; ++m) {
     result.sites.push_back(report(graph, sources.means[m], m >= reported));
   }
-  return result;
+  return {std::move(result), {}};
 }
 
 }  // namespace mswdro

@@ -16,7 +16,7 @@ namespace mswdro {
 
 // The sites from `reported` on are reported in full. If that is the last site
 // alone, it is a target: it has chains of its own, and a prior from the others.
-Posterior sample_laplacian(const Graph& graph,
+Selection sample_laplacian(const Graph& graph,
                            const std::vector<SiteData>& sites, Index reported,
                            const Sampling& sampling, Runtime& runtime);
 

@@ -1,34 +1,82 @@
 #include "rows/layers.h"
 
+#include <algorithm>
+
 #include "linalg/dense.h"
 #include "rows/cells.h"
+#include "rows/effects.h"
 #include "rows/level.h"
 
 namespace mswdro {
 
+namespace {
+
+// From single residuals to their covariance.
+class Scatter final : public RowLayer {
+ public:
+  explicit Scatter(const SiteData& site) : latent_(site.latent) {
+    for (Index t = 0; t < site.rows.cols(); ++t) {
+      count_ += site.modelled(t) ? 1.0 : 0.0;
+    }
+  }
+
+  void redraw(const Matrix& /*precision*/, Draws& /*draws*/,
+              Rows& rows) override {
+    gram(rows.residuals, kPlain, rows.covariance);
+    rows.covariance /= std::max(count_ - 1.0, 1.0);
+    if (latent_) {
+      // Intervals hardly fix a latent variable's scale, which would drift.
+      const Vector scale = (rows.values.rowwise().squaredNorm() /
+                            static_cast<double>(rows.values.cols() - 1))
+                               .array()
+                               .rsqrt();
+      rows.covariance =
+          scale.asDiagonal() * rows.covariance * scale.asDiagonal();
+    }
+  }
+
+ private:
+  bool latent_;
+  double count_ = 0.0;
+};
+
+}  // namespace
+
 RowLayers::RowLayers(const SiteData& site, const Draws& draws)
-    : site_(&site), draws_(draws), rows_{site.rows, {}} {
-  if (!site.gaps.empty()) {
+    : site_(&site), draws_(draws) {
+  rows.values = rows.residuals = site.rows;
+  if (site.lower.size() > 0) {
     layers_.push_back(std::make_unique<Cells>(site));
   }
+  if (site.predictors() > 0) {
+    layers_.push_back(std::make_unique<Effects>(site, rows));
+  }
+  if (!layers_.empty()) {
+    layers_.push_back(std::make_unique<Scatter>(site));
+  }
   if (site.level.size() > 0) {
-    layers_.push_back(std::make_unique<Level>(site));
+    level_ = std::make_unique<Level>(site);
   }
 }
 
 // Many rows cost more than a sweep, and their draws average out.
 bool RowLayers::due(int sweep) const {
-  return sweep > 0 && !layers_.empty() &&
-         (rows_.residuals.size() < 20000 || sweep % 2 == 0);
+  return sweep > 0 && (level_ || !layers_.empty()) &&
+         (rows.residuals.size() < 20000 || sweep % 2 == 0);
 }
 
 void RowLayers::redraw(const Matrix& precision) {
-  for (const std::unique_ptr<RowLayer>& layer : layers_) {
-    layer->redraw(precision, draws_, rows_);
+  // The level is drawn last, so it is integrated out of the others' K.
+  Matrix marginal;
+  if (level_ && !layers_.empty()) {
+    const LevelLaw law(precision, site_->level);
+    marginal = precision - law.slope * law.slope.transpose() / law.variance;
   }
-  if (rows_.residuals.size() > 0) {
-    gram(rows_.residuals, kTransposed, rows_.covariance);
-    rows_.covariance /= static_cast<double>(rows_.residuals.rows() - 1);
+  for (const std::unique_ptr<RowLayer>& layer : layers_) {
+    layer->redraw(level_ ? marginal : precision, draws_, rows);
+  }
+  if (level_) {
+    level_->redraw(precision, draws_, rows);
   }
 }
 

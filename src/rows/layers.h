@@ -22,14 +22,16 @@ class RowLayers {
 
   // All that a model's chain sees of the site.
   const Matrix& covariance() const {
-    return rows_.covariance.size() > 0 ? rows_.covariance : site_->covariance;
+    return rows.covariance.size() > 0 ? rows.covariance : site_->covariance;
   }
+
+  Rows rows;
 
  private:
   const SiteData* site_;
   Draws draws_;
-  Rows rows_;
   std::vector<std::unique_ptr<RowLayer>> layers_;
+  std::unique_ptr<RowLayer> level_;
 };
 
 }  // namespace mswdro

@@ -38,6 +38,11 @@ Level::Level(const SiteData& site)
 // The level's noise e meets the rows Y only through Y' e and e' e. With
 // Y' Y = n F F', the first is sqrt(n) F z for a standard normal z.
 void Level::redraw(const Matrix& precision, Draws& draws, Rows& rows) {
+  const bool changed = rows.residuals.size() > 0;
+  const Matrix& moment = changed ? rows.covariance : site_->covariance;
+  if (changed) {
+    factor_ = psd_factor(moment, Space::kFull);
+  }
   const LevelLaw law(precision, site_->level);
   const double n = site_->freedom;
   Vector noise = Vector::Zero(factor_.rows());
@@ -49,9 +54,9 @@ void Level::redraw(const Matrix& precision, Draws& draws, Rows& rows) {
   }
   const double left = n - static_cast<double>(factor_.cols());
   square += left >= 2.0 ? 2.0 * draws.gamma(left / 2.0) : std::max(left, 0.0);
-  const Vector cross = site_->covariance * law.slope;
+  const Vector cross = moment * law.slope;
   rows.covariance =
-      add_level(site_->covariance, site_->level, cross + noise,
+      add_level(moment, site_->level, cross + noise,
                 law.slope.dot(cross + 2.0 * noise) + law.variance * square / n);
 }
 

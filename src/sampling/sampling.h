@@ -75,6 +75,16 @@ struct EdgeDraws {
   std::vector<double> weight;
 };
 
+// The means of what a site's row layers drew. Each is empty where it does not
+// apply, and all are for a site with neither effects nor latent variables.
+struct Explained {
+  Matrix covariance;  // of the residuals
+  Matrix effects;
+  Vector mean;
+  Matrix hidden;     // the covariance that the factors add
+  Matrix residuals;  // their last draw, with a row for each row
+};
+
 // What a sampler found at one site.
 struct SitePosterior {
   Array probability;  // of each candidate edge
@@ -84,6 +94,7 @@ struct SitePosterior {
   Array estimate;  // of each weight, to compare sites by
   Matrix precision, covariance;  // their means
   EdgeDraws draws;
+  Explained explained;
 };
 
 struct Posterior {
@@ -91,6 +102,10 @@ struct Posterior {
   SitePosterior shared;                 // its probabilities and their gap
   std::vector<SitePosterior> clusters;  // the same for each, without the gap
   Vector changes;                       // of ordered sites: at each boundary
+};
+
+struct Selection {
+  Posterior edges, lags;
 };
 
 }  // namespace mswdro

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "rows/layers.h"
+#include "sampling/tied_rows.h"
 #include "sampling/ties.h"
 #include "signed/chain.h"
 #include "signed/solver.h"
@@ -13,22 +13,25 @@ namespace mswdro {
 namespace {
 
 // A graphical lasso at about the noise's level.
-Matrix starting_precision(const Graph& graph, const SiteData& site,
-                          Runtime& runtime) {
+Matrix starting_precision(const Graph& graph, const Matrix& covariance,
+                          double freedom, Runtime& runtime) {
   const double rho =
-      std::sqrt(std::log(static_cast<double>(graph.nodes)) / site.freedom);
+      std::sqrt(std::log(static_cast<double>(graph.nodes)) / freedom);
+  const Vector scale = covariance.diagonal().array().rsqrt();
   Matrix precision;
-  SignedSolver().approximate({&graph, site.covariance, rho}, {5e-2, 100},
-                             runtime, precision);
-  return precision;
+  SignedSolver().approximate(
+      {&graph, scale.asDiagonal() * covariance * scale.asDiagonal(), rho},
+      {5e-2, 100}, runtime, precision);
+  return scale.asDiagonal() * precision * scale.asDiagonal();
 }
 
 // A chain for every site, and the ties between them.
 class Run {
  public:
+  // The first run fills the `starts`, which the others share.
   Run(const Graph& graph, const Eigen::MatrixXi& index,
-      const std::vector<SiteData>& sites, const std::vector<Matrix>& starts,
-      Index reported, const Sampling& sampling, Draws draws)
+      const std::vector<SiteData>& sites, std::vector<Matrix>& starts,
+      Index reported, const Sampling& sampling, Draws draws, Runtime& runtime)
       : sums(sites.size()),
         sites_(&sites),
         reported_(reported),
@@ -37,21 +40,27 @@ class Run {
               // A few neighbours a node.
               std::min(0.2, 2.5 * static_cast<double>(graph.nodes) /
                                 static_cast<double>(graph.size())),
-              sampling, draws.split()) {
-    for (std::size_t m = 0; m < sites.size(); ++m) {
-      chains_.emplace_back(graph, index, sites[m].freedom, starts[m],
+              sampling, draws.split()),
+        rows_(sites, sampling, draws.split()) {
+    const auto count = static_cast<Index>(sites.size());
+    runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
+      rows_.warm_up(m);
+      if (starts[m].size() == 0) {
+        starts[m] = starting_precision(graph, rows_.covariance(m),
+                                       sites[m].freedom, runtime);
+      }
+    });
+    for (Index m = 0; m < count; ++m) {
+      chains_.emplace_back(graph, index, sites[m].freedom,
+                           rows_.covariance(m).diagonal(), starts[m],
                            draws.split());
-      layers_.emplace_back(sites[m], draws.split());
     }
   }
 
   void sweep(Index m, int sweep, Runtime& runtime) {
-    if (layers_[m].due(sweep)) {
-      layers_[m].redraw(chains_[m].precision());
-    }
+    rows_.redraw(m, sweep, chains_[m].precision());
     std::vector<Reading>& readings = ties_.readings(m);
-    chains_[m].sweep(layers_[m].covariance(), ties_.prior(m), readings,
-                     runtime);
+    chains_[m].sweep(rows_.covariance(m), ties_.prior(m), readings, runtime);
     if (m >= reported_ && sampling_->keeps(sweep)) {
       add_sweep(chains_[m], readings, sweep, sums[m]);
     }
@@ -64,12 +73,16 @@ class Run {
 
   void tie(int sweep, Runtime& runtime) {
     ties_.update(sampling_->keeps(sweep), runtime);
+    rows_.tie(sweep, runtime);
   }
 
   // Ends the run.
-  Posterior posterior() {
+  Selection posterior() {
     chains_.clear();
-    return ties_.posterior();
+    for (std::size_t m = 0; m < sums.size(); ++m) {
+      sums[m].explained = rows_.explained(static_cast<Index>(m));
+    }
+    return {ties_.posterior(), rows_.lags()};
   }
 
   std::vector<SitePosterior> sums;
@@ -97,8 +110,8 @@ class Run {
   Index reported_;
   const Sampling* sampling_;
   Ties ties_;
+  TiedRows rows_;
   std::vector<SignedChain> chains_;
-  std::vector<RowLayers> layers_;
 };
 
 void merge(SitePosterior& first, const SitePosterior& second) {
@@ -107,41 +120,50 @@ void merge(SitePosterior& first, const SitePosterior& second) {
   first.negative = (first.negative + second.negative) / 2.0;
 }
 
+void merge(Posterior& first, const Posterior& second) {
+  merge(first.shared, second.shared);
+  for (std::size_t m = 0; m < first.sites.size(); ++m) {
+    merge(first.sites[m], second.sites[m]);
+  }
+  for (std::size_t c = 0; c < first.clusters.size(); ++c) {
+    merge(first.clusters[c], second.clusters[c]);
+  }
+  first.changes = (first.changes + second.changes) / 2.0;
+}
+
 }  // namespace
 
-Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
+Selection sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
                         Index reported, const Sampling& sampling,
                         Runtime& runtime) {
   const auto count = static_cast<Index>(sites.size());
   const Eigen::MatrixXi index = edge_index(graph);
   std::vector<Matrix> starts(sites.size());
-  runtime.parallel_for_size(graph.nodes, count, [&](Index m) {
-    starts[m] = starting_precision(graph, sites[m], runtime);
-  });
   std::vector<Run> runs;
   runs.reserve(kChains);
   for (Index run = 0; run < kChains; ++run) {
     runs.emplace_back(graph, index, sites, starts, reported, sampling,
-                      Draws(sampling.seed, sampling.stream + run));
+                      Draws(sampling.seed, sampling.stream + run), runtime);
   }
   starts.clear();
   run_chains(runs, count, sampling, runtime);
 
-  Posterior result = runs[0].posterior();
-  const Posterior other = runs[1].posterior();
-  merge(result.shared, other.shared);
-  for (std::size_t c = 0; c < result.clusters.size(); ++c) {
-    merge(result.clusters[c], other.clusters[c]);
-  }
-  result.changes = (result.changes + other.changes) / 2.0;
+  Selection result = runs[0].posterior();
+  const Selection other = runs[1].posterior();
+  merge(result.edges, other.edges);
+  merge(result.lags, other.lags);
   for (Index m = 0; m < count; ++m) {
-    SitePosterior& site = result.sites[m];
+    SitePosterior& site = result.edges.sites[m];
     SitePosterior a = std::move(runs[0].sums[m]);
     const SitePosterior b = std::move(runs[1].sums[m]);
-    merge(site, other.sites[m]);
     site.estimate = (a.estimate + b.estimate) / 2.0;
     site.precision = (a.precision + b.precision) / 2.0;
     site.covariance = (a.covariance + b.covariance) / 2.0;
+    Explained& own = site.explained = std::move(a.explained);
+    own.covariance = (own.covariance + b.explained.covariance) / 2.0;
+    own.effects = (own.effects + b.explained.effects) / 2.0;
+    own.mean = (own.mean + b.explained.mean) / 2.0;
+    own.hidden = (own.hidden + b.explained.hidden) / 2.0;
     site.draws = std::move(a.draws);
     site.draws.append(b.draws);
   }

@@ -11,7 +11,7 @@ namespace mswdro {
 
 // Samples all sites side by side, in independent runs. The sites from
 // `reported` on are reported in full. They are in standard units.
-Posterior sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
+Selection sample_signed(const Graph& graph, const std::vector<SiteData>& sites,
                         Index reported, const Sampling& sampling,
                         Runtime& runtime);
 

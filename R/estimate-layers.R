@@ -1,0 +1,116 @@
+# From the sites as observed to their residuals, as fit-layers.R describes them.
+# A short run of the signed sampler takes the layers' expectations.
+
+# Longer runs hardly change a covariance, which averages over the rows too.
+layer_sweeps <- function(nodes) {
+  min(max(model_sweeps(as_model("signed"), nodes) %/% 3, 24), 90)
+}
+
+# `data` comes from validate_sites(), and `hidden` is a number or "auto".
+explain_sites <- function(data, hidden, clusters) {
+  first <- data$sites[[1]]
+  layers <- list(
+    lags = ncol(first$earlier) %||% 0, hidden = 0,
+    covariates = colnames(first$covariates)
+  )
+  if (hidden == 0 && layers$lags + length(layers$covariates) == 0 &&
+        data$family != "ordinal") {
+    return(data)
+  }
+  signed <- as_model("signed")
+  observed <- model_sites(signed, data)
+  observed$layers <- layers
+  observed$clusters <- find_clusters(observed, signed, clusters)
+  if (identical(hidden, "auto")) hidden <- count_factors(observed)
+  found <- sample_layers(observed, hidden)
+  data$sites <- Map(residual_site, observed$sites, found, hidden, data$standardize)
+  data$layers <- replace(layers, "hidden", hidden)
+  if (hidden > 0) {
+    data$layers$start <- leading_factors(pooled(found, data$sites, "hidden"), hidden)
+  }
+  data
+}
+
+# What the layers explain at each site, with its mean `precision`.
+sample_layers <- function(observed, hidden) {
+  observed$layers$hidden <- hidden
+  if (hidden > 0) observed$layers$start <- first_loadings(observed, hidden)
+  # Until there are residuals, every row counts.
+  observed$sites <- lapply(observed$sites, function(site) {
+    replace(site, "n_effective", length(modelled_rows(site)))
+  })
+  sweeps <- layer_sweeps(length(observed$nodes))
+  found <- with_fixed_seed(sample_edges(as_model("signed"), observed, 1, sweeps, 0))
+  lapply(found$sites, function(site) c(site$explained, site["precision"]))
+}
+
+pooled <- function(parts, sites, field) {
+  rows <- vapply(sites, `[[`, 1, "n")
+  Reduce(`+`, Map(`*`, lapply(parts, `[[`, field), rows / sum(rows)))
+}
+
+# Loadings, in the columns, for the leading part of a `covariance` above `floor`.
+leading_factors <- function(covariance, count, floor = 0) {
+  parts <- eigen(covariance, symmetric = TRUE)
+  kept <- seq_len(count)
+  values <- pmax(parts$values[kept] - floor, 0.05 * parts$values[kept], 0)
+  t(t(parts$vectors[, kept, drop = FALSE]) * sqrt(values))
+}
+
+# The principal components of what the known predictors leave.
+first_loadings <- function(observed, count) {
+  parts <- observed$sites
+  if (observed$layers$lags + length(observed$layers$covariates) > 0) {
+    parts <- sample_layers(observed, 0)
+  }
+  covariance <- pooled(parts, observed$sites, "covariance")
+  leading_factors(covariance, count, mean(diag(covariance)))
+}
+
+# Fits factors to spare, and counts those that vary twice as much as the
+# residuals do in their direction. The graph takes back most of what a spare one
+# started with; a fainter factor cannot be told from a well-connected part of it.
+count_factors <- function(observed) {
+  most <- max(length(observed$nodes) %/% 4, 1)
+  tried <- min(4, most)
+  repeat {
+    found <- sample_layers(observed, tried)
+    of <- function(field) pooled(found, observed$sites, field)
+    root <- chol(of("precision"))
+    ratios <- eigen(root %*% of("hidden") %*% t(root), TRUE, TRUE)$values
+    count <- min(sum(ratios > 2), tried)
+    if (count < tried || tried == most) {
+      return(count)
+    }
+    tried <- min(2 * tried, most)
+  }
+}
+
+# `site` is in standard units. The result is as validate_sites() would give it.
+residual_site <- function(site, explained, hidden, standardize) {
+  if (is.null(explained$covariance)) {
+    # A summary among ordinal sites is taken for a latent correlation.
+    return(site)
+  }
+  kept <- modelled_rows(site)
+  rows <- if (!is.null(site$rows)) explained$residuals[kept, , drop = FALSE]
+  covariance <- explained$covariance
+  if (!is.null(site$level)) {
+    # The residuals lose their level again, as the rows had.
+    total <- ifelse(site$level > 0, 1 / site$level, 0)
+    closing <- diag(length(total)) - tcrossprod(total, site$level) / sum(total > 0)
+    covariance <- crossprod(closing, covariance %*% closing)
+    if (!is.null(rows)) rows <- rows %*% closing
+  }
+  nodes <- names(site$mean)
+  subject <- site$subject[kept, drop = TRUE]
+  residual <- finish_site(list(
+    n = length(kept), mean = 0 * site$mean, subject = subject,
+    n_effective = if (is.null(rows)) site$n_effective else independent_rows(rows, subject, TRUE),
+    covariance = with_nodes(covariance * tcrossprod(site$scale), nodes),
+    rows = if (!is.null(rows)) `colnames<-`(t(t(rows) * site$scale), nodes),
+    absent = site$absent
+  ), site$name, TRUE, standardize)
+  site$explained <- kept_effects(explained, hidden)
+  c(residual, list(observed = site))
+}
