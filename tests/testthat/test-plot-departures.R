@@ -68,7 +68,7 @@ test_that("lines and their legend follow the size of the picture", {
       path, plot(...),
       width = inches, height = inches, compress = FALSE
     )
-    text <- readLines(path, warn = FALSE, encoding = "latin1")
+    text <- iconv(readLines(path, warn = FALSE), "latin1", "ASCII", "")
     in_force <- function(pattern) {
       found <- grepl(pattern, text)
       c(NA, text[found])[cumsum(found) + 1]

@@ -91,5 +91,7 @@ test_that("tasks take more than 500 MiB, unless the user has set a limit", {
   expect_identical(run(), list(70L))
   expect_null(getOption("future.globals.maxSize"))
   withr::local_options(future.globals.maxSize = 1e6)
+  # Current versions of future apply a limit only where data are sent.
+  local_cluster()
   expect_error(run(), "future.globals.maxSize")
 })
