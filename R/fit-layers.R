@@ -13,14 +13,33 @@
 
 observed_site <- function(site) site$observed %||% site
 
+count_lags <- function(fit) fit$layers$lags %||% 0
+
+# The sites that a fit speaks for: the one named, its target, or else all.
+shown_sites <- function(fit, site = NULL) {
+  fit$sites[site %||% fit$target %||% TRUE]
+}
+
+# The mean of `part()` of the observed sites that have one, or NULL.
+mean_of_sites <- function(sites, part) {
+  parts <- Filter(Negate(is.null), lapply(lapply(sites, observed_site), part))
+  if (length(parts) > 0) Reduce(`+`, parts) / length(parts)
+}
+
 covariate_centre <- function(site, center) {
+  if (is.null(site$covariates)) {
+    return(site$centre)
+  }
   weights <- site$row_weights %||% rep(1, site$n)
   center * colSums(site$covariates * weights) / sum(weights)
 }
 
 # The rows that have all their earlier ones.
 modelled_rows <- function(site) {
-  if (is.null(site$earlier)) seq_len(site$n) else which(!is.na(rowSums(site$earlier)))
+  if (is.null(site$earlier)) {
+    return(seq_len(nrow(site$rows) %||% site$n))
+  }
+  which(!is.na(rowSums(site$earlier)))
 }
 
 # Where the effects of one node on another stand among the lagged effects.
@@ -45,4 +64,33 @@ with_explained <- function(site, posterior, layers) {
     site$observed$explained <- kept_effects(posterior$explained, layers$hidden)
   }
   site
+}
+
+# A site of `fit` for a graph that many share, whose own fits hold their rows.
+# It keeps what new rows need: the covariates' `centre`, and the `margins` of
+# ranked columns.
+without_rows <- function(site, fit) {
+  per_row <- c(
+    "rows", "treated", "row_weights", "subject", "covariates", "earlier",
+    "sides", "given_rows"
+  )
+  own <- site$observed
+  if (!is.null(own)) {
+    own$centre <- covariate_centre(own, fit$center)
+    if (by_ranks(fit$family) && !is.null(own$rows)) {
+      own$margins <- apply(unname(own$rows), 2, function(x) rle(sort(x)))
+    }
+    site$observed <- own[setdiff(names(own), per_row)]
+  }
+  replace(site, intersect(per_row, names(site)), list(NULL))
+}
+
+# All that `sites` saw of the node `j`.
+node_values <- function(sites, j) {
+  values <- lapply(lapply(sites, observed_site), function(site) {
+    margin <- site$margins[[j]]
+    if (is.null(margin)) site$rows[, j] else inverse.rle(margin)
+  })
+  values <- as.numeric(unlist(values, use.names = FALSE))
+  values[!is.na(values)]
 }

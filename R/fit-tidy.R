@@ -14,12 +14,14 @@
 #'   other columns. Rows that are not the fit's own are taken as `newdata`. As
 #'   in broom, `data` is not used if there is `newdata`.
 #' @inheritParams predict.mswdro_fit
+#' @inheritParams laplacian
 #' @param ... For `tidy()` with `conf.int = TRUE`, further arguments of
 #'   [confint()]. Otherwise not used.
 #' @return A data frame.
 #' * `tidy()`: the columns of [edge_table()], with the weight as `estimate`,
 #'   after the pair's `term` as in [coef()][laplacian]; and `conf.low` and
-#'   `conf.high` if asked for.
+#'   `conf.high` if asked for. A lagged effect has a term like `"a->b"`, and no
+#'   interval.
 #' * `glance()`: the same columns for every fit, with `NA` for what does not
 #'   apply: the strings `method`, `model` and `family`; the numbers `nodes`,
 #'   `edges`, `density`, `sources`, `nobs`, `target_weight`, `epsilon`, `rho`
@@ -42,12 +44,16 @@
 tidy.mswdro_fit <- function(x, all = FALSE,
                             conf.int = FALSE, # nolint: object_name_linter.
                             conf.level = 0.95, # nolint: object_name_linter.
-                            ...) {
+                            ..., lag = 0) {
   x <- as_fit(x)
   check_flag(conf.int)
-  table <- edge_table(x, all)
+  table <- edge_table(x, all, lag = lag)
+  if (conf.int && lag > 0) {
+    abort("Lagged effects have probabilities, but no intervals. Leave
+           {.arg conf.int} out.")
+  }
   names(table)[names(table) == "weight"] <- "estimate"
-  table <- cbind(term = pair_names(table), table)
+  table <- cbind(term = pair_names(table, lag > 0), table)
   if (conf.int) {
     check_number(conf.level, 0, 1, open = TRUE)
     ends <- unname(stats::confint(x, table$term, conf.level, ...))

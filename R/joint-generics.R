@@ -58,3 +58,13 @@ update.mswdro_joint <- function(object, ...) {
   abort("A joint fit does not hold the arguments that would repeat it. Call
          {.fn mswdro_joint} or {.fn mswdro_windows} again.")
 }
+
+#' @export
+lag_effects.mswdro_joint <- function(fit, lag = 1) { # nolint
+  lapply(fit, lag_effects, lag)
+}
+
+#' @export
+factor_loadings.mswdro_joint <- function(fit) { # nolint
+  lapply(fit, factor_loadings)
+}

@@ -24,24 +24,27 @@ adjacency(fit)
 
 \method{as.matrix}{mswdro_fit}(x, ...)
 
-edge_table(fit, all = FALSE)
+edge_table(fit, all = FALSE, ..., lag = 0)
 
-\method{as.data.frame}{mswdro_fit}(x, ..., all = FALSE)
+\method{as.data.frame}{mswdro_fit}(x, ..., all = FALSE, lag = 0)
 
 \method{coef}{mswdro_fit}(object, ...)
 
 \method{weights}{mswdro_fit}(object, ...)
 
-\method{as.igraph}{mswdro_fit}(x, ..., absolute = FALSE)
+\method{as.igraph}{mswdro_fit}(x, ..., absolute = FALSE, lag = 0)
 
-as_tbl_graph.mswdro_fit(x, ..., absolute = FALSE)
+as_tbl_graph.mswdro_fit(x, ..., absolute = FALSE, lag = 0)
 }
 \arguments{
 \item{fit, object, x}{A fit, of class \link{mswdro_fit}.}
 
-\item{...}{Not used.}
+\item{...}{Not used. The arguments after it need their full names.}
 
 \item{all}{A logical: list every pair of nodes, not only the edges?}
+
+\item{lag}{A whole number. 0 means the graph within a time step. For a fit
+with \code{lags}, 1 or more means the directed \code{\link[=lag_effects]{lag_effects()}} at that lag.}
 
 \item{absolute}{A logical: give the size of each weight as \code{weight}, and its
 \code{sign} (1 or -1) beside it? igraph's functions for paths and communities,
@@ -64,12 +67,22 @@ not kept: 1 or -1, and 0 outside the mask. If the target never saw some
 nodes, the logical \code{unseen} marks their pairs, which rest on the sources
 alone. Edges come strongest first; with \code{all = TRUE}, pairs come in the
 order of \code{\link[=lower.tri]{lower.tri()}}. \code{as.data.frame()} gives the same.
+
+After \code{\link[=select_edges]{select_edges()}}, \code{all = TRUE} adds each pair's \code{evidence}, a string.
+It is \code{"present"} or \code{"absent"} where the data make that ten times as
+likely in odds as it was beforehand, and otherwise \code{"undecided"}. So it
+tells no edge from too few rows. A pair outside the mask is \code{"absent"}.
+
+With a \code{lag}, \code{from} acts on \code{to}, and \code{all = TRUE} lists each node's
+effects on all nodes in turn. Its effect on itself is assumed: that has
+probability 1 and is \code{"present"}.
 \item \code{coef()}: a numeric vector of every pair's weight in that order, with names
 like \code{"a--b"}.
 \item \code{weights()}: a named numeric vector of the \emph{sites'} weights, the target
 last, or \code{NULL} for a fit without sites.
-\item \code{as.igraph()}: an undirected igraph graph with the columns of
-\code{edge_table()} as edge attributes. igraph's path functions read \code{weight} as
+\item \code{as.igraph()}: an igraph graph with the columns of \code{edge_table()} as edge
+attributes. It is undirected, or with a \code{lag} directed and with loops.
+igraph's path functions read \code{weight} as
 a length, whereas here a heavy edge means close: give them
 \code{weights = 1 / igraph::E(graph)$weight}.
 \item \code{tidygraph::as_tbl_graph()}: the same graph, as a \code{tbl_graph}.
@@ -93,6 +106,7 @@ igraph::cluster_louvain(as.igraph(signed, absolute = TRUE))
 \link[=tidy.mswdro_fit]{tidy()}, \code{\link[=row_weights]{row_weights()}}
 
 Other ways to read a fit: 
+\code{\link{lag_effects}()},
 \code{\link{mswdro_fit}},
 \code{\link{summary.mswdro_fit}()},
 \code{\link{tidy.mswdro_fit}()},

@@ -28,7 +28,13 @@ mswdro(
   start = NULL,
   tolerance = NULL,
   max_iterations = NULL,
-  threads = NULL
+  threads = NULL,
+  clusters = NULL,
+  lags = 0,
+  time = NULL,
+  day = NULL,
+  covariates = NULL,
+  hidden = 0
 )
 }
 \arguments{
@@ -127,6 +133,10 @@ ADMM. Reaching it gives a warning.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
+
+\item{clusters}{Which sites belong together: \code{NULL} to find that, \code{1} to
+assume that all do, or a vector of labels named by site. See
+\code{\link[=site_clusters]{site_clusters()}}.}
 }
 \value{
 A fit: a list of class \link{mswdro_fit}.

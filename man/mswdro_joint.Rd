@@ -23,7 +23,13 @@ mswdro_joint(
   standardize = FALSE,
   na.action = na.fail,
   sweeps = NULL,
-  threads = NULL
+  threads = NULL,
+  clusters = NULL,
+  lags = 0,
+  time = NULL,
+  day = NULL,
+  covariates = NULL,
+  hidden = 0
 )
 
 mswdro_windows(x, width, ...)
@@ -90,6 +96,10 @@ both at 400.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
+
+\item{clusters}{Which sites belong together: \code{NULL} to find that, \code{1} to
+assume that all do, or a vector of labels named by site. See
+\code{\link[=site_clusters]{site_clusters()}}.}
 
 \item{width}{A whole number: the rows of a window. Those left over at the end
 are a window of their own if they are half as many, and otherwise join the

@@ -56,6 +56,7 @@ summary(mswdro(sim$sources, sim$target))
 }
 \seealso{
 Other ways to read a fit: 
+\code{\link{lag_effects}()},
 \code{\link{laplacian}()},
 \code{\link{mswdro_fit}},
 \code{\link{tidy.mswdro_fit}()},

@@ -6,7 +6,7 @@
 \alias{augment.mswdro_fit}
 \title{A fit as tidy data frames}
 \usage{
-\method{tidy}{mswdro_fit}(x, all = FALSE, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{mswdro_fit}(x, all = FALSE, conf.int = FALSE, conf.level = 0.95, ..., lag = 0)
 
 \method{glance}{mswdro_fit}(x, ...)
 
@@ -24,6 +24,9 @@
 \item{...}{For \code{tidy()} with \code{conf.int = TRUE}, further arguments of
 \code{\link[=confint]{confint()}}. Otherwise not used.}
 
+\item{lag}{A whole number. 0 means the graph within a time step. For a fit
+with \code{lags}, 1 or more means the directed \code{\link[=lag_effects]{lag_effects()}} at that lag.}
+
 \item{newdata}{A numeric matrix or data frame, a numeric vector for one row,
 or a \code{\link[=site_subjects]{site_subjects()}}. \code{NULL} takes the fit's own rows of \code{site}.}
 
@@ -40,7 +43,8 @@ A data frame.
 \itemize{
 \item \code{tidy()}: the columns of \code{\link[=edge_table]{edge_table()}}, with the weight as \code{estimate},
 after the pair's \code{term} as in \link[=laplacian]{coef()}; and \code{conf.low} and
-\code{conf.high} if asked for.
+\code{conf.high} if asked for. A lagged effect has a term like \code{"a->b"}, and no
+interval.
 \item \code{glance()}: the same columns for every fit, with \code{NA} for what does not
 apply: the strings \code{method}, \code{model} and \code{family}; the numbers \code{nodes},
 \code{edges}, \code{density}, \code{sources}, \code{nobs}, \code{target_weight}, \code{epsilon}, \code{rho}
@@ -66,6 +70,7 @@ augment(fit, data = iris)[c(1, 51, 101), ]
 }
 \seealso{
 Other ways to read a fit: 
+\code{\link{lag_effects}()},
 \code{\link{laplacian}()},
 \code{\link{mswdro_fit}},
 \code{\link{summary.mswdro_fit}()},

@@ -50,6 +50,7 @@ glance(joint)
 \link[=tidy.mswdro_fit]{tidy()} and \link[=row_weights]{fitted()} of one fit.
 
 Other ways to read a fit: 
+\code{\link{lag_effects}()},
 \code{\link{laplacian}()},
 \code{\link{mswdro_fit}},
 \code{\link{summary.mswdro_fit}()},
