@@ -14,6 +14,11 @@ default_family <- function(model) {
   if (is.null(model) || model == "laplacian") "gaussian" else "student"
 }
 
+# May the columns yet call for the ordinal family?
+is_family_open <- function(options) {
+  is.null(options[["family"]]) && isTRUE(options$model %in% c("signed", "auto"))
+}
+
 # The `model` for the user's `name` of it, and the `choice` of judge_laplacian()
 # where that was needed.
 choose_model <- function(data, name) {

@@ -190,6 +190,7 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   fit <- fit_sites(data, data$model, chosen, fusion, data$mask, start, settings)
   # What update() repeats. A family that was left out follows the model.
   options[c("mask", "family")] <- list(data$mask, family)
+  options["covariates"] <- list(fit_rules(data)$covariates)
   once <- c(data_arguments, "start", "threads")
   fit$arguments <- options[setdiff(names(formals(mswdro)), c(once, "..."))]
   fit$details <- c(fit$details, ball$details)
@@ -203,6 +204,7 @@ fit_options <- function(options) {
   if (!is.null(options$model)) {
     check_choice(options$model, c(models, "auto"), "model")
   }
+  options$open_family <- is_family_open(options)
   options$family <- options$family %||% default_family(options$model)
   site_options(options)
 }
@@ -211,7 +213,9 @@ fit_options <- function(options) {
 # `choice` of that model.
 modelled_sites <- function(inputs, options) {
   data <- validate_sites(inputs, options)
-  warn_copied_columns(data$sites)
+  if (length(inputs$coarse) > 0) inform_ordinal(inputs$coarse)
+  warn_copied_columns(data$sites, data$family == "ordinal")
+  check_hidden(options[["hidden"]], data$nodes)
   warn_combined_columns(data$sites, data$family)
   connected <- (options$model %||% "laplacian") == "laplacian"
   data$mask <- as_mask(options$mask, data$nodes, connected)
@@ -220,6 +224,14 @@ modelled_sites <- function(inputs, options) {
   data <- model_sites(data$model, data)
   data$clusters <- find_clusters(data, data$model, options[["clusters"]])
   data
+}
+
+# More factors than that leave no graph to tell from them.
+check_hidden <- function(hidden, nodes) {
+  if (is.numeric(hidden) && hidden > length(nodes) / 2) {
+    abort("{.arg hidden} is {hidden}, but {length(nodes)} nodes can tell at most
+           {length(nodes) %/% 2} factor{?s} from their graph.")
+  }
 }
 
 # The fit at known `parameters`: a list of `weights`, `epsilon` and `rho`, with

@@ -132,13 +132,16 @@ call_again <- function(estimator, fit, arguments, changes) {
     nodes <- intersect(rownames(arguments$mask), inputs$nodes)
     if (length(nodes) > 0) arguments$mask <- arguments$mask[nodes, nodes]
   }
+  if (!is.null(inputs$covariates)) arguments$covariates <- inputs$covariates
+  if (!is.null(names(arguments$clusters)) && !"clusters" %in% names(changes)) {
+    arguments$clusters <- remaining_clusters(arguments$clusters, inputs)
+  }
   if (!is.null(arguments$weights) && !"weights" %in% names(changes)) {
     arguments$weights <- remaining_weights(arguments$weights, inputs, fit)
   }
   # Called by name, so that a traceback does not spell out the data.
   run <- function(...) estimator(inputs$sources, inputs$target, ...)
   updated <- do.call(run, arguments)
-  updated$sites <- with_orders(updated$sites, inputs$orders)
   updated
 }
 
@@ -152,14 +155,21 @@ remaining_weights <- function(weights, inputs, fit) {
   weights[names(weights) %in% sites]
 }
 
+# Given clusters lose the sites that are gone. A new target is placed afresh.
+remaining_clusters <- function(clusters, inputs) {
+  clusters[names(clusters) %in% names(inputs$sources)]
+}
+
 # The `sources`, with any target among them, and the `target`'s name. `nodes`
-# are those that a formula picked.
+# are those that a formula picked, and `covariates` the names that new tables of
+# them have among the sites' sides.
 changed_inputs <- function(fit, changes, arguments) {
   policy <- missing_policy(arguments$na.action)
   held <- lapply(fit$sites, site_as_given, fit)
   if (inherits(changes[["sources"]], "formula") && is.null(changes[["data"]])) {
     picked <- formula_inputs(
-      changes$sources, changes$target, NULL, changes[["subject"]], held
+      changes$sources, changes$target, NULL, changes[["subject"]], held,
+      arguments
     )
     held <- picked$sources
     nodes <- formula_columns(held[[1]], "The fit")
@@ -170,19 +180,21 @@ changed_inputs <- function(fit, changes, arguments) {
   }
   target <- if ("target" %in% names(changes)) changes$target else fit$target
   named <- is_site_label(target)
-  new <- new_inputs(changes, if (!named) target, list(
-    na.action = policy, family = arguments$family, orders = fit_orders(fit)
-  ))
-  kept <- names(held)
-  if ("sources" %in% names(changes)) {
-    kept <- setdiff(fit$target, names(new$sources))
-  }
+  kept <- if ("sources" %in% names(changes)) fit$target else names(held)
   if (!named) kept <- setdiff(kept, fit$target)
+  options <- arguments[intersect(c(side_arguments, "family"), names(arguments))]
+  options$na.action <- policy
+  options$open_family <- is_family_open(arguments)
+  if (length(kept) > 0) options$orders <- fit_orders(fit)
+  new <- new_inputs(changes, if (!named) target, options)
+  kept <- setdiff(kept, names(new$sources))
   lapply(fit$sites[kept], check_rows_held, fit, policy)
   list(
     sources = c(new$sources, held[kept]),
     target = if (named) target else new$target, nodes = nodes,
-    orders = new$orders %||% fit_orders(fit)
+    covariates = if (length(new) > 0 && is_tabled(options$covariates)) {
+      union(new$covariates, if (length(kept) > 0) fit_rules(fit)$design$variables)
+    }
   )
 }
 
@@ -197,13 +209,17 @@ new_inputs <- function(changes, target, options) {
   }
   changes[names(options)] <- options
   arranged <- given_sites(changes[["sources"]], target, changes)
+  arranged$sites <- lapply(arranged$sites, function(x) {
+    if (inherits(x, "mswdro_summary")) x else `attr<-`(x, "orders", arranged$orders)
+  })
   list(
     sources = source_sites(arranged), target = target_site(arranged),
-    orders = arranged$orders
+    covariates = arranged$rules$covariates
   )
 }
 
 check_rows_held <- function(site, fit, policy) {
+  site <- observed_site(site)
   changed <- fit_policy(fit) == "omit" && policy != "omit"
   if (changed && length(site$omitted) > 0) {
     abort(c(

@@ -23,8 +23,11 @@ fit_weights <- function(fit) {
   as_weights(fit$weights %||% rep(1, length(fit$sites)), names(fit$sites))
 }
 
-# The levels that the codes of the fit's ordered factors stand for, or NULL.
-fit_orders <- function(fit) fit$sites[[1]][["orders"]]
+# The levels that the codes of the fit's categories stand for, or NULL.
+fit_orders <- function(fit) observed_site(fit$sites[[1]])[["orders"]]
+
+# How the fit reads times and covariates, or NULL.
+fit_rules <- function(fit) observed_site(fit$sites[[1]])[["rules"]]
 
 site_table <- function(fit) {
   if (is.null(fit$sites)) {
@@ -52,7 +55,7 @@ used_fusion.mswdro_sparse <- function(fit) NULL
 # What the fit does about missing values. Where it has no such argument, its
 # sites show it.
 fit_policy <- function(fit) {
-  shown <- function(test) any(vapply(fit$sites, test, TRUE))
+  shown <- function(test) any(vapply(lapply(fit$sites, observed_site), test, TRUE))
   fit$arguments$na.action %||%
     if (shown(function(site) anyNA(site$rows) || anyNA(site$summary$mean))) {
       "pass"
@@ -66,21 +69,99 @@ fit_policy <- function(fit) {
 # A site of `fit` as an estimator takes it. Omitted rows come back empty, so
 # that the others keep their numbers.
 site_as_given <- function(site, fit) {
+  site <- observed_site(site)
   if (is.null(site$rows)) {
     return(site$summary %||% summary_as_given(site, fit))
   }
   at <- match(seq_len(site$n + length(site$omitted)), given_rows(site))
-  rows <- site$rows[at, , drop = FALSE]
-  if (is.null(site$subject)) {
-    return(rows)
+  x <- site$rows[at, , drop = FALSE]
+  if (!is.null(site$subject)) {
+    # Unless the sides know better, an empty row joins the subject before it.
+    before <- at[!is.na(at)][pmax(cumsum(!is.na(at)), 1)]
+    x <- site_subjects(x, attr(site$sides, "subject") %||% site$subject[before])
   }
-  # An empty row joins the subject before it.
-  before <- pmax(cumsum(!is.na(at)), 1)
-  site_subjects(rows, site$subject[at[!is.na(at)][before]])
+  structure(x, sides = site$sides, orders = site[["orders"]])
 }
 
 summary_as_given <- function(site, fit) {
   site$covariance <- tcrossprod(site$scale) *
     site_moments(site, fit$center, contrasts = FALSE)$covariance
   as_summary(site)
+}
+
+# New rows of a `site`, or else of the target, as the fit reads them. All parts
+# are in the order of `newdata`, whose subjects are stacked:
+#   rows        the nodes, with codes for categories and NA where it has none
+#   covariates  as the site has them; or NULL
+#   earlier     for each lag, the row so many steps before, or NA; or NULL. That
+#               row may have gaps, or be empty.
+#   baselines   what each row's subject adds to the site's mean; or NULL
+#   subject     a factor, or NULL
+new_sides <- function(fit, newdata, site = NULL) {
+  place <- "`newdata`"
+  rules <- fit_rules(fit)
+  name <- site %||% fit$target
+  own <- if (!is.null(name)) observed_site(fit$sites[[name]])
+  x <- if (is.numeric(newdata) && is.null(dim(newdata))) t(newdata) else newdata
+  subject <- given_subjects(x)[attr(x, "given_rows") %||% TRUE]
+  if (!is.null(subject)) x <- as.matrix(x)
+  if (!is_table(x)) as_numeric_matrix(x, place)
+  if (!is.null(rules)) x <- with_sides(x, place, rules)
+  sides <- sides_of(x)
+  labels <- setdiff(in_any_case(rules$subject, colnames(x)), fit$nodes)
+  if (length(labels) > 0 && all(labels %in% colnames(x))) {
+    subject <- row_labels(x, labels, "subject")
+    x <- drop_column(x, labels)
+  }
+  x <- drop_site_column(x, setdiff(rules$site, fit$nodes), place)
+  x <- with_ranked_factors(
+    without_labels(x, fit), NULL, fit_orders(fit), place, by_ranks(fit$family)
+  )
+  rows <- rows_for_nodes(x, fit$nodes)
+  attr(sides, "subject") <- subject
+  list(
+    rows = rows,
+    covariates = if (!is.null(rules$design)) new_covariates(sides, fit, own),
+    earlier = if (isTRUE(rules$lags > 0)) new_earlier(rows, sides, rules, name),
+    baselines = if (!is.null(own$baselines) && !is.null(subject)) {
+      baseline_rows(own$baselines, subject)
+    },
+    subject = subject
+  )
+}
+
+new_earlier <- function(rows, sides, rules, name) {
+  line <- timeline(
+    `attr<-`(rows, "sides", sides), rules, "`newdata`",
+    subject = attr(sides, "subject")
+  )
+  earlier_rows(previous_rows(line, nrow(rows), rules, name), rules$lags)
+}
+
+# A gap gets the mean of the `own` site, and so no adjustment.
+new_covariates <- function(sides, fit, own) {
+  rules <- fit_rules(fit)
+  design <- rules$design
+  unseen <- names(Filter(function(x) all(is.na(x)), own$sides))
+  sides[setdiff(unseen, names(sides))] <- rep(NA, nrow(sides))
+  frame <- side_frame(sides, TRUE, design$variables, rules, "`newdata`")
+  x <- design_matrix(new_frame(frame, design), design)
+  subject <- attr(sides, "subject")
+  if (!is.null(subject)) {
+    x <- without_baselines(x, own$covariate_baselines, subject)
+  }
+  x <- t(t(x) / design$scale)
+  means <- if (is.null(own$covariates)) design$mean else colMeans(own$covariates)
+  replace(x, is.na(x), means[col(x)[is.na(x)]])
+}
+
+# A matrix of `codes`, as the data frame that the user would have given. Between
+# two categories' codes, the nearer stands.
+as_columns <- function(fit, codes) {
+  table <- as.data.frame(codes, optional = TRUE)
+  orders <- fit_orders(fit)
+  for (node in intersect(names(orders), names(table))) {
+    table[[node]] <- category_column(table[[node]], orders[[node]])
+  }
+  table
 }

@@ -97,7 +97,8 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
   }
   parts <- if (by == "subject") split_subjects(inputs) else list(sites = inputs)
   withr::local_options(mswdro.threads = thread_count(threads))
-  data <- modelled_sites(c(parts, given["orders"]), options)
+  read <- given[c("orders", "rules", "family", "coarse")]
+  data <- modelled_sites(c(parts, read), options)
   joint <- sample_joint(data, sweeps)
   kept <- names(parts$sites) %in% names(data$sites)
   joint$sites[names(parts$labels)] <- lapply(parts$labels, `[`, kept)
@@ -119,7 +120,7 @@ split_subjects <- function(inputs) {
       i = "Name their column in {.arg subject}, or use {.fn site_subjects}."
     ))
   }
-  subjects <- unlist(lapply(unname(inputs), unclass), recursive = FALSE)
+  subjects <- unlist(lapply(unname(inputs), subject_sites), recursive = FALSE)
   labels <- list(site = rep(names(inputs), lengths(inputs)))
   if (anyDuplicated(names(subjects))) {
     names(subjects) <- make.unique(paste0(labels$site, "/", names(subjects)))
@@ -154,7 +155,9 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   # The sites' own fits hold their rows.
   data$sites <- lapply(data$sites, function(site) {
     site[c("rows", "treated", "row_weights", "subject")] <- list(NULL)
-    site$observed <- site$observed[c("name", "n", "mean", "scale", "explained")]
+    site$sides <- NULL
+    kept <- c("name", "n", "mean", "scale", "explained", "orders", "rules")
+    site$observed <- site$observed[intersect(kept, names(site$observed))]
     site
   })
   joint <- new_result(

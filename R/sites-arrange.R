@@ -9,11 +9,18 @@ count_nodes <- function(x) {
 given_sites <- function(sources, target, options) {
   subject <- options[["subject"]]
   given <- formula_inputs(
-    sources, target, options[["site"]], subject, options[["data"]]
+    sources, target, options[["site"]], subject, options[["data"]], options
   )
+  if (is_table(options[["covariates"]]) && is.data.frame(given$sources)) {
+    bound <- bind_covariates(given$sources, options$covariates)
+    given$sources <- bound$data
+    options$covariates <- bound$names
+  }
   arrange_inputs(given$sources, given$target, given$site, subject, options)
 }
 
+# Returns the `sites`, the `target`'s name, the sites' names in `given_order`,
+# and what read_site_columns() finds.
 arrange_inputs <- function(sources, target, site, subject, options = list()) {
   policy <- options$na.action %||% "fail"
   check_not_imputed(sources, "`sources`")
@@ -51,22 +58,40 @@ arrange_inputs <- function(sources, target, site, subject, options = list()) {
            {.arg target}.")
   }
   Map(check_not_imputed, sources, site_place(names(sources)))
-  orders <- NULL
-  if (identical(options$family, "rank")) {
-    orders <- options[["orders"]] %||% usual_orders(sources, subject)
-    sources <- Map(
-      with_ranked_factors, sources, list(subject), list(orders),
-      site_place(names(sources))
-    )
+  given <- union(given, name)
+  c(
+    read_site_columns(sources, given, site, subject, options),
+    list(target = name, given_order = given)
+  )
+}
+
+# The `sites` with nothing but their nodes in their columns, and those as
+# numbers; the `orders` and `rules` that made them so; and the `family`, with the
+# `coarse` columns if it was chosen for them.
+read_site_columns <- function(sites, given, site, subject, options,
+                              places = site_place(names(sites))) {
+  held <- Find(length, lapply(sites, attr, "orders")) %||% options[["orders"]]
+  rules <- side_rules(options, site, subject)
+  if (!is.null(rules)) sites <- Map(with_sides, sites, places, list(rules))
+  coarse <- if (isTRUE(options$open_family)) coarse_columns(sites, subject, held)
+  family <- if (length(coarse) > 0) "ordinal" else options[["family"]]
+  orders <- held
+  if (by_ranks(family)) {
+    orders <- usual_orders(sites, subject, family == "ordinal", held)
+    sites <- Map(with_ranked_factors, sites, list(subject), list(orders), places)
   }
   if (!is.null(subject)) {
-    sources <- Map(
-      subjects_by_column, sources, names(sources), list(subject), policy
-    )
+    policy <- options$na.action %||% "fail"
+    sites <- Map(subjects_by_column, sites, names(sites), list(subject), policy)
+  }
+  if (is.list(rules$covariates)) {
+    tabled <- with_tables(sites, rules$covariates, given)
+    sites <- tabled$sites
+    rules$covariates <- tabled$names
   }
   list(
-    sites = sources, target = name, given_order = union(given, name),
-    orders = orders
+    sites = sites, orders = orders, rules = rules, family = family,
+    coarse = coarse
   )
 }
 
@@ -135,7 +160,10 @@ labelled_rows <- function(x, columns, arg, place, policy) {
      {which(missing)}.",
     class = "mswdro_omitted_message"
   )
-  list(rows = x[!missing, , drop = FALSE], labels = labels[!missing])
+  list(
+    rows = x[!missing, , drop = FALSE], labels = labels[!missing],
+    kept = !missing
+  )
 }
 
 drop_column <- function(x, columns) {
@@ -165,5 +193,7 @@ subjects_by_column <- function(x, name, subject, policy) {
     return(x)
   }
   parts <- labelled_rows(x, subject, "subject", site_place(name), policy)
-  site_subjects(as_numeric_matrix(parts$rows, site_place(name)), parts$labels)
+  rows <- as_numeric_matrix(parts$rows, site_place(name))
+  sides <- attr(x, "sides")[parts$kept %||% TRUE, , drop = FALSE]
+  `attr<-`(site_subjects(rows, parts$labels), "sides", sides)
 }

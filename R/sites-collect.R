@@ -5,7 +5,7 @@
 #   rows         as given, in the nodes' order; NULL for a summary
 #   subject      a factor per row, each subject in one run; or NULL
 #   omitted      the incomplete rows that were left out
-#   given_rows   each row's number as given, if subjects were regrouped
+#   given_rows   each row's number as given, if the rows were regrouped or sorted
 # and, where they apply:
 #   treated      complete rows as they are modelled: ranked, weighted or filled
 #   row_weights, df  of Student's t
@@ -14,7 +14,10 @@
 #   covariates   a numeric matrix without gaps, on one scale at all sites
 #   earlier      for each row and lag, the row so many steps before it, or NA
 #   summary      the summary as given
-#   orders       the levels that the codes of ordered factors stand for
+#   orders       the levels that the codes of categories stand for
+#   sides, rules its times, days and covariates as given: see sites-sides.R
+#   baselines    of a series' subjects, in the rows: what `treated` has lost.
+#                The covariates have lost `covariate_baselines`, before scaling.
 
 #' @importFrom stats na.fail
 NULL
@@ -39,6 +42,7 @@ site_options <- function(options) {
   check_flag(options$center, "center")
   check_flag(options$standardize, "standardize")
   check_choice(options$family, families, "family")
+  check_side_options(options)
   options$na.action <- missing_policy(options$na.action)
   options
 }
@@ -49,10 +53,16 @@ site_options <- function(options) {
 # are cut from one table, `inputs$whole` lists that under its place.
 validate_sites <- function(inputs, options) {
   policy <- options$na.action
-  family <- options$family
+  family <- inputs$family %||% options$family
   sizes <- vapply(inputs$sites, count_nodes, 1)
   check_fit_size(max(sizes), length(sizes))
-  sites <- checked_sites(inputs, policy)
+  rules <- settle_rules(inputs$rules, inputs$sites)
+  sites <- checked_sites(inputs, policy, rules, family == "ordinal")
+  if (!is.null(rules$covariates)) {
+    adjusted <- with_covariates(sites, rules, options$center)
+    sites <- adjusted$sites
+    rules <- adjusted$rules
+  }
   nodes <- site_nodes(sites, site_place(names(sites)), policy)
   sites <- lapply(sites, align_site, nodes)
   seen <- seen_nodes(sites, nodes)
@@ -63,7 +73,9 @@ validate_sites <- function(inputs, options) {
   sites <- Map(finish_site, sites, names(sites), options$center, standardize)
   warn_near_labels(sites, setdiff(names(sites), "target"))
   warn_near_nodes(seen)
-  warn_constant_columns(sites)
+  # In a few rows, an item often shows only one of its categories.
+  if (family != "ordinal") warn_constant_columns(sites)
+  if (!is.null(rules)) sites <- lapply(sites, `[[<-`, "rules", rules)
   warn_repeated_rows(inputs$whole %||% site_tables(sites))
   data <- list(
     sites = with_orders(sites, inputs$orders), target = inputs$target,
@@ -73,7 +85,7 @@ validate_sites <- function(inputs, options) {
     wild = warn_wild_values(sites, family)
   )
   warn_index_nodes(sites, nodes)
-  warn_odd_subjects(sites)
+  warn_odd_subjects(sites, family)
   data
 }
 
@@ -94,28 +106,29 @@ site_nodes <- function(sites, places, policy) {
 
 # One site with its sample covariance, in its own order of nodes.
 as_site <- function(x, place, policy = "fail", family = "gaussian") {
-  if (family == "rank") x <- with_ranked_factors(x)
+  if (by_ranks(family)) {
+    x <- with_ranked_factors(x, NULL, usual_orders(list(x)), place)
+  }
   with_moments(checked_site(x, place, policy), family)
 }
 
-# A summary, or checked rows without their moments.
-checked_site <- function(x, place, policy, leans = FALSE) {
+# A summary, or checked rows without their moments. The `skipped` rows are left
+# out under any `policy`. If `square`, rows may look like a covariance.
+checked_site <- function(x, place, policy, leans = FALSE, skipped = NULL,
+                         square = FALSE) {
   if (inherits(x, "mswdro_summary")) {
     return(c(unclass(x), list(summary = x)))
   }
-  subject <- NULL
   given <- attr(x, "given_rows")
-  if (inherits(x, "mswdro_subjects")) {
-    subject <- rep(seq_along(x), vapply(x, nrow, 1L))
-    subject <- factor(subject, seq_along(x), make.unique(names(x)))
-    x <- as.matrix(x)
-  }
+  subject <- given_subjects(x)[given %||% TRUE]
+  if (!is.null(subject)) x <- as.matrix(x)
   rows <- as_numeric_matrix(x, place)
+  attributes(rows)[c("sides", "orders")] <- NULL
   check_size(ncol(rows))
-  check_not_square(rows, place)
+  if (!square) check_not_square(rows, place)
   as_given <- if (is.null(given)) rows else rows[order(given), , drop = FALSE]
   check_finite(as_given, place)
-  omitted <- incomplete_rows(as_given, place, policy)
+  omitted <- incomplete_rows(as_given, place, policy, skipped)
   if (length(omitted) > 0) {
     kept <- !(given %||% seq_len(nrow(rows))) %in% omitted
     rows <- rows[kept, , drop = FALSE]
@@ -156,7 +169,7 @@ finish_site <- function(site, name, center, standardize) {
   if (standardize) covariance <- covariance / tcrossprod(scale)
   optional <- c(
     "treated", "row_weights", "df", "information", "absent", "summary",
-    "covariates", "earlier"
+    "covariates", "earlier", "sides", "baselines", "covariate_baselines"
   )
   c(
     list(

@@ -44,7 +44,7 @@ warn_combination <- function(found, place) {
 
 # The covariance in the columns' own units, or NULL. Ranks bend a sum.
 linear_covariance <- function(site, family) {
-  if (family != "rank") {
+  if (!by_ranks(family)) {
     scaled <- any(site$scale != 1)
     return(
       if (scaled) site$covariance * tcrossprod(site$scale) else site$covariance

@@ -22,13 +22,16 @@ with_moments <- function(site, family) {
 estimate_site <- function(site, family, prior = NULL) {
   seen <- !colnames_or_numbers(site$rows) %in% site$absent
   rows <- if (all(seen)) site$rows else site$rows[, seen, drop = FALSE]
-  own <- switch(family,
-    gaussian = list(),
-    student = student_rows(rows),
-    rank = ,
-    ordinal = list(treated = apply(rows, 2, normal_scores))
-  )
+  if (by_ranks(family)) rows <- apply(rows, 2, normal_scores)
+  baselines <- subject_baselines(site, rows)
+  rows <- without_baselines(rows, baselines, site$subject)
+  own <- if (family == "student") student_rows(rows) else list()
   rows <- own$treated %||% rows
+  if (by_ranks(family) || !is.null(baselines)) own$treated <- rows
+  if (!is.null(baselines)) {
+    site$baselines <- align_columns(baselines, colnames(site$rows))
+    site$baselines[, !seen] <- 0
+  }
   site$n_effective <- independent_rows(rows, site$subject, TRUE)
   if (anyNA(rows)) {
     filled <- fill_gaps(rows, site$place, prior[seen, seen])

@@ -1,8 +1,10 @@
 # From a formula, such as `~ a + b | site`, to the sites that it picks.
 
 # An estimator's `sources`, `target` and `site`, as a list. If `sources` is a
-# formula, they come from `data`; otherwise they stay as they are.
-formula_inputs <- function(sources, target, site, subject, data) {
+# formula, they come from `data`; otherwise they stay as they are. The columns
+# that the `options` name as times or covariates come along, but are no nodes.
+formula_inputs <- function(sources, target, site, subject, data,
+                           options = list()) {
   if (!inherits(sources, "formula")) {
     if (!is.null(data)) {
       abort("{.arg data} needs a formula in {.arg sources}, such as
@@ -19,13 +21,15 @@ formula_inputs <- function(sources, target, site, subject, data) {
   tables <- if (is_plain_list(data)) data else list(data)
   columns <- lapply(tables, formula_columns, "`data`")
   spelt <- function(x) unlist(lapply(columns, in_any_case, wanted = x))
-  labels <- unique(spelt(c(parts$site, subject)))
+  sides <- unlist(lapply(columns, side_names, rules = options))
+  labels <- unique(c(spelt(c(parts$site, subject)), sides))
   check_formula_columns(spelt(parts$site), unique(unlist(columns)))
   columns <- unique(unlist(columns))
   terms <- formula_terms(parts$nodes, setdiff(columns, labels), columns)
   for (label in intersect(names(terms), labels)) {
-    abort("Column {.val {label}} labels the rows, so it cannot also be a node
-           of the formula.")
+    role <- if (label %in% sides) "is a time or covariate" else "labels the rows"
+    abort("Column {.val {label}} {role}, so it cannot also be a node of the
+           formula.")
   }
   if (length(terms) < 2) {
     abort("The formula picks {length(terms)} node{?s}, but a graph needs at
@@ -144,7 +148,7 @@ pick_nodes <- function(x, terms, labels, env, place) {
   terms <- Filter(function(term) all(all.vars(term) %in% columns), terms)
   if (inherits(x, "mswdro_subjects")) {
     x[] <- lapply(x, function(rows) {
-      as_numeric_matrix(pick_nodes(rows, terms, NULL, env, place), place)
+      as_numeric_matrix(pick_nodes(rows, terms, labels, env, place), place)
     })
     return(x)
   }
@@ -157,8 +161,10 @@ pick_nodes <- function(x, terms, labels, env, place) {
     x$covariance <- x$covariance[names(terms), names(terms), drop = FALSE]
     return(x)
   }
+  held <- attributes(x)[c("sides", "orders")]
   x <- as.data.frame(x, optional = TRUE)
   picked <- x[intersect(labels, columns)]
+  attributes(picked)[c("sides", "orders")] <- held
   picked[names(terms)] <- Map(function(term, name) {
     values <- eval(term, x, env)
     if (NROW(values) != nrow(x) || NCOL(values) != 1) {

@@ -16,10 +16,12 @@ missing_policy <- function(na_action) {
          {.code na.pass}.")
 }
 
-# The rows to leave out: under "pass", only those without any value.
-incomplete_rows <- function(x, place, policy) {
+# The rows to leave out: under "pass", only those without any value. Those that
+# are `skipped` go in any case, and without a word.
+incomplete_rows <- function(x, place, policy, skipped = NULL) {
+  if (length(skipped) > 0) x[skipped, ] <- 0
   if (!anyNA(x)) {
-    return(integer())
+    return(sort(as.integer(skipped)))
   }
   if (policy == "fail") {
     abort_at_cell(
@@ -47,7 +49,7 @@ incomplete_rows <- function(x, place, policy) {
       class = "mswdro_omitted_message"
     )
   }
-  unname(omitted)
+  sort(c(unname(omitted), skipped))
 }
 
 # The estimate is that of greatest likelihood where a typical pair is seen

@@ -93,9 +93,9 @@ warn_quiet_columns <- function(sites, limit) {
 
 # A copy may be rescaled or rounded, so it is a pair a thousand times closer
 # than a typical node is to its closest partner. In a few rows, coarse columns
-# agree by chance.
-warn_copied_columns <- function(sites) {
-  for (site in Filter(function(s) s$n >= 8, sites)) {
+# agree by chance, and rare `categories` do so in many more.
+warn_copied_columns <- function(sites, categories = FALSE) {
+  for (site in Filter(function(s) s$n >= 8 + 192 * categories, sites)) {
     spread <- sqrt(diag(site$covariance))
     apart <- 1 - abs(site$covariance) / tcrossprod(spread)
     diag(apart) <- Inf

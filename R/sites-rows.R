@@ -62,6 +62,8 @@ plain_numbers <- function(x) {
 
 abort_not_numeric <- function(x, numeric, place) {
   ordered <- is.data.frame(x) && any(vapply(x, is.ordered, TRUE))
+  binary <- function(v) length(unique(v[!is.na(v)])) == 2
+  yes_no <- is.data.frame(x) && any(vapply(x[!numeric], binary, TRUE))
   long <- is.data.frame(x) && (
     any(is_node_name(names(x)) & !numeric) || (sum(numeric) %in% 1:2)
   )
@@ -70,7 +72,11 @@ abort_not_numeric <- function(x, numeric, place) {
      {.val {column_labels(x)[!numeric]}}.",
     i = "Name a column of labels in the {.arg site} or {.arg subject} of
          {.fn mswdro}. Drop or convert any other.",
-    i = if (ordered) "Ordered factors need {.code family = \"rank\"}.",
+    i = if (ordered) {
+      "Ordered factors need {.code family = \"rank\"} or {.code \"ordinal\"}."
+    } else if (yes_no) {
+      "Nodes of two categories need {.code family = \"ordinal\"}."
+    },
     i = if (long) {
       "If it is in long format, give each node a column of its own: widen it
        with {.fn tidyr::pivot_wider} or {.fn stats::reshape}."

@@ -1,23 +1,23 @@
 # Sites that show nothing, or only some of the nodes.
 
-# checked_site() for each of the `inputs`. One that has nothing to fit is left
+# checked_series() for each of the `inputs`. One that has nothing to fit is left
 # out, unless it is the target or fewer than two sites would remain.
-checked_sites <- function(inputs, policy) {
-  places <- site_place(names(inputs$sites))
-  sites <- Map(function(x, place) {
+checked_sites <- function(inputs, policy, rules, coarse) {
+  leans <- length(inputs$sites) > 1
+  sites <- Map(function(x, name) {
     tryCatch(
-      checked_site(x, place, policy, leans = length(places) > 1),
+      checked_series(x, name, policy, leans, rules, coarse),
       mswdro_empty_error = identity
     )
-  }, inputs$sites, places)
+  }, inputs$sites, names(inputs$sites))
   empty <- vapply(sites, inherits, TRUE, "error")
   for (error in sites[empty & names(sites) %in% inputs$target]) stop(error)
   for (error in sites[empty & sum(!empty) < 2]) stop(error)
   if (any(empty)) {
     warn(c(
       "Left out {some_of(quoted(names(sites)[empty]))}, with too few
-       {if (policy == 'omit') 'complete ' else ''}rows or varying columns to
-       fit.",
+       {if (policy == 'omit') 'complete ' else ''}{if (isTRUE(rules$lags > 0))
+       'successive ' else ''}rows or varying columns to fit.",
       i = if (policy == "omit") {
         "{.code na.action = na.pass} uses incomplete rows too."
       } else {

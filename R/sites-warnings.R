@@ -89,11 +89,11 @@ shuffled_index <- function(rows, named) {
 }
 
 # Only subjects with enough rows to show a level and a spread of their own.
-warn_odd_subjects <- function(sites) {
+warn_odd_subjects <- function(sites, family) {
   scanned <- function(s) !is.null(s$subject) && min(tabulate(s$subject)) >= 10
   sites <- Filter(scanned, sites)
   warn_baselines(sites)
-  warn_dead_nodes(sites)
+  if (family != "ordinal") warn_dead_nodes(sites)
 }
 
 warn_baselines <- function(sites) {
