@@ -95,6 +95,7 @@ summary_as_given <- function(site, fit) {
 #   covariates  as the site has them; or NULL
 #   earlier     for each lag, the row so many steps before, or NA; or NULL. That
 #               row may have gaps, or be empty.
+#   order       the rows by subject and time, with lags; or NULL
 #   baselines   what each row's subject adds to the site's mean; or NULL
 #   subject     a factor, or NULL
 new_sides <- function(fit, newdata, site = NULL) {
@@ -117,25 +118,26 @@ new_sides <- function(fit, newdata, site = NULL) {
   x <- with_ranked_factors(
     without_labels(x, fit), NULL, fit_orders(fit), place, by_ranks(fit$family)
   )
+  if (ncol(x) == 0 && !is.null(rules)) {
+    x <- matrix(NA_real_, nrow(x), length(fit$nodes))
+  }
   rows <- rows_for_nodes(x, fit$nodes)
   attr(sides, "subject") <- subject
+  line <- if (isTRUE(rules$lags > 0)) {
+    timeline(`attr<-`(rows, "sides", sides), rules, place, subject = subject)
+  }
   list(
     rows = rows,
     covariates = if (!is.null(rules$design)) new_covariates(sides, fit, own),
-    earlier = if (isTRUE(rules$lags > 0)) new_earlier(rows, sides, rules, name),
+    earlier = if (!is.null(line)) {
+      earlier_rows(previous_rows(line, nrow(rows), rules, name), rules$lags)
+    },
+    order = line$order,
     baselines = if (!is.null(own$baselines) && !is.null(subject)) {
       baseline_rows(own$baselines, subject)
     },
     subject = subject
   )
-}
-
-new_earlier <- function(rows, sides, rules, name) {
-  line <- timeline(
-    `attr<-`(rows, "sides", sides), rules, "`newdata`",
-    subject = attr(sides, "subject")
-  )
-  earlier_rows(previous_rows(line, nrow(rows), rules, name), rules$lags)
 }
 
 # A gap gets the mean of the `own` site, and so no adjustment.
