@@ -49,7 +49,8 @@ source_agreement <- function(sources, edge) {
   )
 }
 
-# Monte Carlo error alone almost never puts two chains this far apart.
+# Monte Carlo error alone almost never puts two chains this far apart. Returns
+# the number of pairs that it warned of.
 warn_disagreement <- function(posteriors, sweeps) {
   of <- function(field) unlist(lapply(posteriors, `[[`, field), FALSE, FALSE)
   apart <- sum(abs(of("gap")) > 0.6)
@@ -60,7 +61,9 @@ warn_disagreement <- function(posteriors, sweeps) {
       i = "Run it longer, with {.code sweeps = {format(5 * sweeps, scientific =
            FALSE)}}, or drop columns that nearly copy others."
     ), class = c("mswdro_chain_warning", "mswdro_convergence_warning"))
+    return(apart)
   }
+  0
 }
 
 # The weights of the candidates `wanted`, with a row for each and a column for

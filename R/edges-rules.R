@@ -22,6 +22,16 @@ probable_edges <- function(probability, fdr, rule = "probability") {
   probability >= min(sorted[allowed], Inf)
 }
 
+# `edge` is each pair's probability of an edge with its likelier sign, and
+# `presence` that of any.
+edge_evidence <- function(edge, presence) {
+  prior <- (sum(presence) + 0.5) / (sum(1 - presence) + 0.5)
+  evidence <- rep("undecided", length(edge))
+  evidence[edge >= 10 * max(prior, 1) * (1 - edge)] <- "present"
+  evidence[10 * presence <= min(prior, 1) * (1 - presence)] <- "absent"
+  evidence
+}
+
 # The most probable edges that connect the `kept` graph.
 joining_edges <- function(kept, probability) {
   lengths <- ifelse(kept, 1, 3 - probability) * (probability > 0)

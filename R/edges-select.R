@@ -8,8 +8,9 @@
 #'
 #' A Gibbs sampler gives every site a sparse graph of its own, and ties them by
 #' a graph that they share. How far each site follows that is fitted to its
-#' data, so sources that are unrelated to the target lose their say. Only the
-#' sites and the mask of `fit` bear on the probabilities; its penalties and site
+#' data, so sources that are unrelated to the target lose their say, and each of
+#' the [site_clusters()] has a shared graph of its own. Only the sites, their
+#' clusters and the mask of `fit` bear on the probabilities; its penalties and site
 #' weights do not. A site counts as its `n_effective` rows, which allows for
 #' autocorrelation: see [site_summary()]. Gaps are drawn anew as it goes.
 #'
@@ -17,6 +18,15 @@
 #' likelier sign*. The kept edges' weights minimise the [heldout_loss()] that
 #' the posterior expects. Without a target, the probabilities are those of the
 #' shared graph, and the weights are fitted to the sites' fused covariance.
+#'
+#' @section Evidence:
+#' A pair without a line may have no edge, or too few rows to show one. So
+#' [edge_table()] with `all = TRUE` gives each pair its `evidence`, by an
+#' inclusion Bayes factor: its posterior odds of an edge over its prior odds.
+#' It is `"present"` from a factor of 10, `"absent"` up to one of 1/10, and
+#' otherwise `"undecided"`. The factor must hold both against even odds and
+#' against those of the graph's fitted density, so that the sparseness of a
+#' large graph alone never makes a pair absent.
 #'
 #' @section Data that reject the Laplacian:
 #' A Laplacian's probabilities are wrong for such data: independent noise gets
@@ -27,8 +37,9 @@
 #'
 #' @section Limits:
 #' The probabilities, and so the false discovery rate, hold under the model.
-#' Measurement noise and unobserved nodes add edges that look certain. So do
-#' heavy tails and skew, unless `family` in [mswdro()] allows for them. A signed
+#' Measurement noise adds edges that look certain. So do heavy tails, skew and
+#' coarse scales, effects over time, and common causes, unless `family`, `lags`,
+#' `covariates` or `hidden` in [mswdro()] allows for them. A signed
 #' edge with a partial correlation well below 0.07 can pass for none.
 #'
 #' The probabilities come from random draws: use [set.seed()] to repeat them,
@@ -59,6 +70,7 @@
 #'   * `expected_fdr`, a number: the expected share of false edges.
 #'   * `expected_missed`, a number: the edges expected among the other pairs.
 #'     If it is large, the rows are too few to settle most of the graph.
+#'   * `evidence`, a character vector over the candidate pairs: see Evidence.
 #'   * `sign`, a numeric matrix, for a signed fit: each pair's likelier sign.
 #'   * `negative_left_out`, a number, where the data reject the Laplacian.
 #'   * `component`, a named integer vector: each node's connected component.
@@ -120,7 +132,7 @@ select_edges.default <- function(fit, fdr = NULL, ..., rule = "probability",
     }
   }
   posterior <- edge_posterior(fit, sweeps)
-  warn_disagreement(list(posterior), posterior$sweeps)
+  posterior$unsettled <- warn_disagreement(list(posterior), posterior$sweeps)
   if (!is.null(fit$target)) {
     fit$sites[[fit$target]] <- with_explained(
       target_site(fit), posterior, fit$layers
@@ -196,6 +208,7 @@ kept_lags <- function(lags, arguments) {
   list(
     probability = probability, presence = lags$probability,
     sign = ifelse(lags$negative > positive, -1, 1), kept = kept,
+    evidence = edge_evidence(probability, lags$probability),
     expected_fdr = sum(1 - probability[kept]) / max(sum(kept), 1)
   )
 }
@@ -208,7 +221,9 @@ posterior_details <- function(posterior, edge) {
   sources <- of_sources("probability")
   signed <- any(posterior$negative > 0)
   list(
-    sweeps = posterior$sweeps, sources = source_agreement(sources, edge),
+    sweeps = posterior$sweeps, unsettled = posterior$unsettled,
+    evidence = edge_evidence(edge, posterior$probability),
+    sources = source_agreement(sources, edge),
     source_probability = sources,
     source_negative = if (signed) of_sources("negative"),
     presence = if (signed) posterior$probability,

@@ -30,7 +30,8 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
   }, limit_lacking(data$sites), units)
   plan <- list(
     sweeps = sweeps, seed = new_seeds(1), draws = draws %/% 2,
-    ordered = ordered, membership = cluster_membership(data)
+    ordered = ordered, membership = cluster_membership(data),
+    has_target = !is.null(data$target)
   )
   result <- cpp_edge_posterior(
     model$model, evidence, first - 1, data$mask, plan, core_control()
@@ -108,6 +109,8 @@ layered_evidence <- function(site, pairs, data) {
   evidence$rows <- layer_rows(observed, data$center)
   evidence["loadings"] <- list(data$layers$start)
   if (!is.null(observed$earlier)) {
+    # The sampler draws a series' mean, which so costs no row.
+    evidence$freedom <- evidence$freedom + data$center
     evidence$earlier <- replace(observed$earlier, is.na(observed$earlier), 0) - 1
   }
   if (!is.null(observed$covariates)) {
@@ -134,19 +137,23 @@ layer_rows <- function(site, center) {
   sqrt(count - 1) * tcrossprod(basis, factor)
 }
 
-# The normal quantiles between which each cell lies, by the site's own margins.
-# A value that hardly any other row shares is as good as its normal score.
+# The normal quantiles between which each cell lies, by the site's own margins,
+# or by each subject's where those have their own means. A value that hardly any
+# other row shares is as good as its normal score in `rows`.
 latent_bounds <- function(site, rows) {
   bounds <- list(lower = rows, upper = rows)
+  groups <- if (is.null(site$baselines)) rep(1, site$n) else site$subject
   for (j in which(!names(site$mean) %in% site$absent)) {
-    x <- site$rows[, j]
-    sorted <- sort(x)
-    below <- findInterval(x, sorted, left.open = TRUE) / length(sorted)
-    within <- findInterval(x, sorted) / length(sorted) - below
-    gap <- is.na(x)
-    open <- which(gap | within > max(1.5 / length(sorted), 0.02))
-    bounds$lower[open, j] <- stats::qnorm(replace(below, gap, 0)[open])
-    bounds$upper[open, j] <- stats::qnorm(pmin(replace(below + within, gap, 1), 1)[open])
+    by_group <- function(f) stats::ave(site$rows[, j], groups, FUN = f)
+    seen <- by_group(function(x) sum(!is.na(x)))
+    low <- by_group(function(x) rank(x, "keep", "min") - 1) / seen
+    high <- by_group(function(x) rank(x, "keep", "max")) / seen
+    gap <- is.na(high)
+    # The one highest answer of a rare item is still an interval.
+    coarse <- length(unique(site$rows[, j])) <= 10
+    open <- gap | coarse | high - low > pmax(0.02, 1.5 / seen)
+    bounds$lower[open, j] <- stats::qnorm(replace(low, gap, 0)[open])
+    bounds$upper[open, j] <- stats::qnorm(replace(high, gap, 1)[open])
   }
   bounds
 }

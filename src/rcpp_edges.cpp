@@ -88,8 +88,9 @@ Rcpp::List cpp_edge_posterior(const std::string& model, const Rcpp::List& sites,
   }
   const Graph graph = as_graph(mask, data[0].covariance.rows());
   const Sampling sampling{
-      plan["sweeps"], plan["seed"],    0,
-      plan["draws"],  plan["ordered"], as_matrix(plan["membership"])};
+      plan["sweeps"],    plan["seed"],    0,
+      plan["draws"],     plan["ordered"], as_matrix(plan["membership"]),
+      plan["has_target"]};
   const auto sample = model == "signed" ? sample_signed : sample_laplacian;
   auto [posterior, lags] =
       sample(graph, data, reported, sampling, session.runtime);

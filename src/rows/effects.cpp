@@ -9,6 +9,7 @@ namespace mswdro {
 Effects::Effects(const SiteData& site, Rows& rows)
     : site_(&site),
       lagged_(site.lags() * site.rows.rows()),
+      worth_(std::min(1.0, site.freedom / site.divisor())),
       predictors_(Matrix::Zero(site.predictors(), site.rows.cols())),
       index_(
           Eigen::MatrixXi::Constant(site.predictors(), site.rows.rows(), -1)) {
@@ -22,8 +23,6 @@ Effects::Effects(const SiteData& site, Rows& rows)
           site.covariates.col(t);
     }
   }
-  worth_ = std::min(
-      1.0, (site.freedom + 1.0) / static_cast<double>(modelled_.size() + 1));
   for (Index j = 0; j < nodes; ++j) {
     for (Index i = 0; i < lagged_; ++i) {
       if (i % nodes != j) {

@@ -36,6 +36,14 @@ struct SiteData {
   bool modelled(Index row) const {
     return lags() == 0 || earlier.col(row).minCoeff() >= 0;
   }
+  // The modelled rows, less one for a mean that no layer draws.
+  double divisor() const {
+    double count = lags() > 0 ? 0.0 : -1.0;
+    for (Index row = 0; row < rows.cols(); ++row) {
+      count += modelled(row) ? 1.0 : 0.0;
+    }
+    return count > 1.0 ? count : 1.0;
+  }
   // The lagged nodes, then the covariates, and then the factors.
   Index predictors() const {
     return lags() * covariance.rows() + covariates.rows() + loadings.rows();

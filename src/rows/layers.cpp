@@ -14,16 +14,13 @@ namespace {
 // From single residuals to their covariance.
 class Scatter final : public RowLayer {
  public:
-  explicit Scatter(const SiteData& site) : latent_(site.latent) {
-    for (Index t = 0; t < site.rows.cols(); ++t) {
-      count_ += site.modelled(t) ? 1.0 : 0.0;
-    }
-  }
+  explicit Scatter(const SiteData& site)
+      : latent_(site.latent), divisor_(site.divisor()) {}
 
   void redraw(const Matrix& /*precision*/, Draws& /*draws*/,
               Rows& rows) override {
     gram(rows.residuals, kPlain, rows.covariance);
-    rows.covariance /= std::max(count_ - 1.0, 1.0);
+    rows.covariance /= divisor_;
     if (latent_) {
       // Intervals hardly fix a latent variable's scale, which would drift.
       const Vector scale = (rows.values.rowwise().squaredNorm() /
@@ -37,7 +34,7 @@ class Scatter final : public RowLayer {
 
  private:
   bool latent_;
-  double count_ = 0.0;
+  double divisor_;
 };
 
 }  // namespace
@@ -62,7 +59,7 @@ RowLayers::RowLayers(const SiteData& site, const Draws& draws)
 // Many rows cost more than a sweep, and their draws average out.
 bool RowLayers::due(int sweep) const {
   return sweep > 0 && (level_ || !layers_.empty()) &&
-         (rows.residuals.size() < 20000 || sweep % 2 == 0);
+         sweep % std::min<Index>(1 + rows.residuals.size() / 6000, 3) == 0;
 }
 
 void RowLayers::redraw(const Matrix& precision) {

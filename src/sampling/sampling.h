@@ -22,6 +22,7 @@ struct Sampling {
   bool ordered = false;
   // Otherwise, that each site, in the rows, belongs to each cluster.
   Matrix membership;
+  bool has_target = false;  // is it the last site, and the others its sources?
 
   // A longer burn-in forgets the start better, and leaves fewer sweeps.
   int burn_in() const { return sweeps / 3; }

@@ -13,39 +13,13 @@ constexpr int kQuietSweeps = 4;
 constexpr float kQuiet = 0.02F;
 // The evidence on so many coefficients stays in the cache.
 constexpr std::size_t kBlock = 64;
-// A site's rates lean towards those of all sites, which count as so many edges
-// or pairs. More steady a small site, and blur what sets a large one apart.
-constexpr double kLeanEdges = 16.0;
-constexpr double kLeanPairs = 30.0;
-// The shared graph is about as dense as the sites. Without this pull, its
-// density is not identified by two sites or by unrelated ones.
-constexpr double kDensityPull = 0.2;
-// Before any data, the values' shares count as so many edges, and so many pairs
-// have none. Without that, noise could pass for a dense graph of faint edges.
-constexpr float kPriorEdges = 4.0F;
-constexpr double kPriorPairs = 3.0;
-
-// Most partial correlations are moderate.
-Values first_shares() {
-  const Values shares =
-      grid_spacing().sqrt() * (-3.0F * grid_values().abs()).exp();
-  return shares / shares.sum();
-}
-
-Values shares_of(const Eigen::Array<double, kValues, 1>& counts) {
-  const Values shares = counts.cast<float>() + kPriorEdges * first_shares();
-  return shares / shares.sum();
-}
 
 }  // namespace
 
 Ties::Ties(Index sites, Index size, double density, const Sampling& sampling,
            Draws draws)
-    : priors_(static_cast<std::size_t>(sites)),
-      readings_(priors_.size(), std::vector<Reading>(size)),
-      // A lone site shares nothing.
-      density_(sites > 1 ? static_cast<float>(density) : 0.0F),
-      shares_(first_shares()),
+    : rates_(sites, size, density, sampling),
+      readings_(static_cast<std::size_t>(sites), std::vector<Reading>(size)),
       ordered_(sampling.ordered),
       sharing_(make_sharing(sites, sampling, draws.split())),
       group_shares_(sharing_->sizes().cast<float>() /
@@ -55,18 +29,11 @@ Ties::Ties(Index sites, Index size, double density, const Sampling& sampling,
       states_(static_cast<std::size_t>(group_shares_.size())),
       positive_(Eigen::ArrayXXf::Zero(size, sites + group_shares_.size())),
       negative_(positive_),
-      kept_(Eigen::ArrayXf::Zero(size)) {
-  for (SitePrior& prior : priors_) {
-    // Until the first update nothing is shared, and all edges are a site's own.
-    prior.false_alarm = prior.altered = static_cast<float>(density);
-    prior.own = shares_;
-    prior.shared.assign(static_cast<std::size_t>(size), kNone);
-  }
-}
+      kept_(Eigen::ArrayXf::Zero(size)) {}
 
 Ties::Evidence Ties::evidence(Index site, Index e) const {
   const Reading reading = readings_[site][e];
-  const SitePrior& prior = priors_[site];
+  const SitePrior& prior = rates_.priors[site];
   const Likelihood likelihood(reading, prior);
   const float own = (prior.own * likelihood.values).sum();
   const auto at_rate = [&](float rate) {
@@ -74,7 +41,8 @@ Ties::Evidence Ties::evidence(Index site, Index e) const {
   };
   const float unshared = at_rate(prior.false_alarm);
   return {reading, likelihood.values / unshared,
-          at_rate(prior.altered) / unshared};
+          at_rate(prior.altered) / unshared,
+          (own - likelihood.zero) / unshared};
 }
 
 void Ties::add(Index column, Index e, float positive, float negative) {
@@ -84,7 +52,7 @@ void Ties::add(Index column, Index e, float positive, float negative) {
 
 float Ties::count_site(Index site, Index e, const Evidence& evidence,
                        const Values& shared, float weight, bool keep) {
-  const SitePrior& prior = priors_[site];
+  const SitePrior& prior = rates_.priors[site];
   const Values odds = shared / evidence.given_shared(prior.hit);
   const Values copied = odds * prior.hit * evidence.ratio;
   const float hits = copied.sum();
@@ -99,14 +67,22 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
   const Values scatter =
       pull * (pull * (evidence.reading.mean - grid_values()).square() +
               evidence.reading.variance);
-  SiteCounts& counts = counts_[site];
+  SiteCounts& counts = counts_.sites[site];
   counts.shared += weight * shared.sum();
   counts.hits += weight * hits;
   counts.free += weight * free;
   counts.own += weight * own.sum();
   counts.altered += weight * altered.sum();
   counts.scatter += weight * (present * scatter / grid_spacing()).sum();
-  own_counts_ += (weight * (own + altered)).cast<double>();
+  counts_.own += (weight * (own + altered)).cast<double>();
+  // The likelihood is linear in the share that the site has moved.
+  const float slope =
+      odds.sum() * evidence.missed - hits / prior.hit +
+      free * evidence.gained * prior.false_alarm / (1.0F - prior.hit);
+  const OfMoves likelihood =
+      (1.0 + slope * (moves() - (1.0 - prior.hit))).max(1e-3);
+  likelihood_ *=
+      weight > 1.0F ? likelihood.square().square().eval() : likelihood;
   if (keep) {
     // An edge can lie across zero from its value. The logistic function stands
     // in for the normal's.
@@ -125,8 +101,8 @@ float Ties::count_site(Index site, Index e, const Evidence& evidence,
 // leaves.
 void Ties::gather_block() {
   const auto size = static_cast<Index>(block_.size());
-  const auto sites = static_cast<Index>(priors_.size());
-  evidences_.resize(block_.size() * priors_.size());
+  const auto sites = static_cast<Index>(readings_.size());
+  evidences_.resize(block_.size() * readings_.size());
   Eigen::Array<double, kValues + 1, Eigen::Dynamic> odds;
   for (Index g = 0; g < group_shares_.size(); ++g) {
     odds.setOnes(kValues + 1, size);
@@ -139,7 +115,7 @@ void Ties::gather_block() {
       for (Index k = 0; k < size; ++k) {
         const Evidence& own = evidences_[m * size + k] = evidence(m, block_[k]);
         odds.col(k).head<kValues>() *=
-            own.given_shared(priors_[m].hit).cast<double>();
+            own.given_shared(rates_.priors[m].hit).cast<double>();
         if (rescale) {
           odds.col(k) = (odds.col(k) / odds.col(k).sum()).max(1e-100);
         }
@@ -155,18 +131,16 @@ void Ties::gather_block() {
 
 void Ties::update_block(bool keep) {
   const auto size = static_cast<Index>(block_.size());
-  const auto sites = static_cast<Index>(priors_.size());
+  const auto sites = static_cast<Index>(readings_.size());
   const Index groups = group_shares_.size();
   weights_.resize(size);
   for (Index k = 0; k < size; ++k) {
     weights_(k) = quiet_[block_[k]] ? kQuietSweeps : 1.0F;
     kept_(block_[k]) += keep ? weights_(k) : 0.0F;
-    pair_count_ += weights_(k);
+    counts_.coefficients += weights_(k);
   }
   gather_block();
-  Eigen::ArrayXf prior(kValues + 1);
-  prior << density_ * shares_, 1.0F - density_;
-  sharing_->smooth(prior, weights_, keep, states_);
+  sharing_->smooth(rates_.shared, weights_, keep, states_);
 
   Eigen::Array<Choice, Eigen::Dynamic, Eigen::Dynamic> choices(size, groups);
   Eigen::ArrayXf likeliest = Eigen::ArrayXf::Zero(size);
@@ -178,7 +152,7 @@ void Ties::update_block(bool keep) {
       choices(k, g) = edge ? static_cast<Choice>(draws_.pick(shared)) : kNone;
       likeliest(k) = std::max(likeliest(k), edge ? 1.0F : shared.sum());
       const Values counted = weights_(k) * shared;
-      shared_counts_ += (counted * group_shares_(g)).cast<double>();
+      counts_.shared += (counted * group_shares_(g)).cast<double>();
       if (keep) {
         add(sites + g, block_[k], counted.head<kHalf>().sum(),
             counted.tail<kHalf>().sum());
@@ -187,13 +161,18 @@ void Ties::update_block(bool keep) {
   }
   for (Index m = 0; m < sites; ++m) {
     const Index g = sharing_->group_of(m);
+    likelihood_.setOnes();
     for (Index k = 0; k < size; ++k) {
-      priors_[m].shared[block_[k]] = choices(k, g);
+      rates_.priors[m].shared[block_[k]] = choices(k, g);
       const float edge =
           count_site(m, block_[k], evidences_[m * size + k],
                      states_[g].col(k).head<kValues>(), weights_(k), keep);
       likeliest(k) =
-          std::max(likeliest(k), edge - 4.0F * priors_[m].false_alarm);
+          std::max(likeliest(k), edge - 4.0F * rates_.priors[m].false_alarm);
+      if (k % 16 == 15 || k + 1 == size) {
+        counts_.sites[m].log_likelihood += likelihood_.log();
+        likelihood_.setOnes();
+      }
     }
   }
   for (Index k = 0; k < size; ++k) {
@@ -202,64 +181,11 @@ void Ties::update_block(bool keep) {
   block_.clear();
 }
 
-void Ties::learn() {
-  SiteCounts all;
-  for (const SiteCounts& site : counts_) {
-    all.shared += site.shared;
-    all.hits += site.hits;
-    all.free += site.free;
-    all.own += site.own;
-    all.altered += site.altered;
-    all.scatter += site.scatter;
-  }
-  const auto count = static_cast<double>(counts_.size());
-  const double pairs = pair_count_ + kPriorPairs;
-  const double density = all.edges() / count / pairs;
-  if (count > 1) {
-    density_ = static_cast<float>(
-        std::max((1.0 - kDensityPull) * shared_counts_.sum() / pairs +
-                     kDensityPull * density,
-                 0.1 / pairs));
-  }
-  shares_ = shares_of(shared_counts_);
-  const Values own = shares_of(own_counts_);
-  const double hit = (all.hits + 1.6) / (all.shared + 2.0);
-  const double false_alarm = (all.own + 0.1) / (all.free + kPriorPairs * count);
-  const double spread = (all.scatter + 0.5) / (all.edges() + 1.0);
-  const auto altered =
-      static_cast<float>((all.altered + kPriorPairs * false_alarm) /
-                         (all.shared - all.hits + kPriorPairs));
-  // Windows differ in their shared values, and not in their rates.
-  const double lean = ordered_ ? 1e3 : 1.0;
-  const auto blend = [&](double part, double whole, double usual,
-                         double worth) {
-    return static_cast<float>((part + lean * worth * usual) /
-                              (whole + lean * worth));
-  };
-  for (std::size_t m = 0; m < counts_.size(); ++m) {
-    const SiteCounts& site = counts_[m];
-    SitePrior& prior = priors_[m];
-    prior.hit =
-        std::min(blend(site.hits, site.shared, hit, kLeanEdges), 0.999F);
-    prior.false_alarm = blend(site.own, site.free, false_alarm, kLeanPairs);
-    // Narrower than this, the values would leave holes between them.
-    prior.spread = std::clamp(
-        blend(site.scatter, site.edges(), spread, kLeanEdges), 0.2F, 2.0F);
-    prior.altered = altered;
-    prior.own = own;
-  }
-}
-
 void Ties::update(bool keep, Runtime& runtime) {
-  if (rounds_ == 0 && priors_.size() > 1) {
-    for (SitePrior& prior : priors_) {
-      prior.false_alarm *= 1.0F - prior.hit;
-    }
+  if (rounds_ == 0) {
+    rates_.start_sharing();
   }
-  counts_.assign(priors_.size(), {});
-  shared_counts_.setZero();
-  own_counts_.setZero();
-  pair_count_ = 0.0;
+  counts_ = {std::vector<SiteCounts>(readings_.size())};
   for (Index e = 0; e < kept_.size(); ++e) {
     if (!quiet_[e] || (e + rounds_) % kQuietSweeps == 0) {
       block_.push_back(e);
@@ -271,7 +197,7 @@ void Ties::update(bool keep, Runtime& runtime) {
     }
   }
   sharing_->end_sweep();
-  learn();
+  rates_.learn(counts_, draws_);
   ++rounds_;
 }
 
@@ -284,7 +210,7 @@ Posterior Ties::posterior() const {
             .min(1.0);
     return site;
   };
-  const auto sites = static_cast<Index>(priors_.size());
+  const auto sites = static_cast<Index>(readings_.size());
   Posterior result;
   for (Index m = 0; m < sites; ++m) {
     result.sites.push_back(of_column(m));

@@ -4,8 +4,7 @@
 // edge at its own hit rate, and otherwise lacks it or has it in another size.
 // Elsewhere it has an edge at its false-alarm rate. From the sites' latest
 // readings of a coefficient follow its shared value, which is drawn, and every
-// site's probability of the edge. The rates and the values' shares take one
-// step of EM a sweep.
+// site's probability of the edge.
 #ifndef MSWDRO_SAMPLING_TIES_H_
 #define MSWDRO_SAMPLING_TIES_H_
 
@@ -13,6 +12,7 @@
 #include <vector>
 
 #include "graph/prior.h"
+#include "sampling/rates.h"
 #include "sampling/sharing.h"
 
 namespace mswdro {
@@ -25,7 +25,7 @@ class Ties {
        Draws draws);
 
   // A site's sweep takes its prior, and leaves its readings.
-  const SitePrior& prior(Index site) const { return priors_[site]; }
+  const SitePrior& prior(Index site) const { return rates_.priors[site]; }
   std::vector<Reading>& readings(Index site) { return readings_[site]; }
 
   // `keep` adds this round to the posterior.
@@ -35,17 +35,12 @@ class Ties {
   Posterior posterior() const;
 
  private:
-  struct SiteCounts {
-    double shared = 0.0, hits = 0.0, free = 0.0, own = 0.0;
-    double altered = 0.0, scatter = 0.0;
-
-    double edges() const { return hits + altered + own; }
-  };
   // A site's likelihood of one pair, over its likelihood without a shared edge.
   struct Evidence {
     Reading reading;
     Values ratio;  // if it copies each value
     float missed;  // if it does not
+    float gained;  // for each unit of its false-alarm rate
 
     Values given_shared(float hit) const {
       return hit * ratio + (1.0F - hit) * missed;
@@ -59,12 +54,9 @@ class Ties {
   // Returns the site's probability of the edge.
   float count_site(Index site, Index e, const Evidence& evidence,
                    const Values& shared, float weight, bool keep);
-  void learn();
 
-  std::vector<SitePrior> priors_;
+  Rates rates_;
   std::vector<std::vector<Reading>> readings_;
-  float density_;  // of the shared graph
-  Values shares_;  // of the values among its edges
   bool ordered_;
   std::unique_ptr<Sharing> sharing_;
   Eigen::ArrayXf group_shares_;  // of the sites
@@ -79,9 +71,8 @@ class Ties {
   std::vector<Evidence> evidences_;
   Sharing::States states_;
 
-  std::vector<SiteCounts> counts_;
-  Eigen::Array<double, kValues, 1> shared_counts_, own_counts_;
-  double pair_count_ = 0.0;
+  Counts counts_;
+  OfMoves likelihood_;  // of one site's moves, in the block
   // A row for each coefficient, and a column for each site and then each group.
   Eigen::ArrayXXf positive_, negative_;
   Eigen::ArrayXf kept_;
