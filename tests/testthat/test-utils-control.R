@@ -34,7 +34,6 @@ test_that("a stopped decomposition leaves no thread at work", {
 })
 
 test_that("matrices that are worked on in pieces give the closed forms", {
-  skip_on_cran()
   # The covariance of a random walk has a tridiagonal inverse, and sines for
   # eigenvectors.
   walk <- function(n) outer(seq_len(n), seq_len(n), pmin) + 0
