@@ -17,6 +17,10 @@ constexpr double kInterceptPrecision = 1.0;
 constexpr double kSharedPrecision = 6.0;
 constexpr double kSourcePrecision = 1.0;
 
+// Few rows can hardly tell many faint edges from fewer strong ones, and to
+// assume the first is the bolder. So edges that they do not hold up decay.
+constexpr double kDecay = 0.007;
+
 double logit(double p) { return std::log(p / (1.0 - p)); }
 
 }  // namespace
@@ -55,7 +59,7 @@ void Trust::predict() {
 }
 
 void Trust::learn(const Array& probability) {
-  const Vector residual = probability - odds_ / (1.0 + odds_);
+  const Vector residual = (1.0 - kDecay) * probability - odds_ / (1.0 + odds_);
   const Array deviation = odds_.sqrt() / (1.0 + odds_);
   weighted_ = features_.array().colwise() * deviation;
   gram(weighted_, kTransposed, information_);
