@@ -62,7 +62,7 @@
 #' @param sweeps A whole number, at least 20: how often each of two chains
 #'   visits every pair. `NULL` means 1000 for a Laplacian and 400 for a signed
 #'   graph up to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 for
-#'   both at 400.
+#'   both at 400. A signed joint fit of over 100 sites makes fewer, down to 120.
 #' @inheritParams bures_barycenter
 #' @return A fit, of class [mswdro_fit], with exact zeros and the matrix
 #'   `probability`, which [edge_table()] lists; for a joint fit, a joint fit of

@@ -23,11 +23,17 @@
 #'   \item{`format`}{An integer: the version of this layout.}
 #'   \item{`method`}{A string: a label for print.}
 #'   \item{`model`}{A string: `"laplacian"` or `"signed"`.}
-#'   \item{`family`}{A string: `"gaussian"`, `"student"` or `"rank"`.}
+#'   \item{`family`}{A string: `"gaussian"`, `"student"`, `"rank"` or
+#'     `"ordinal"`.}
 #'   \item{`choice`}{A list, if the Laplacian was tested on the data: the
 #'     logicals `automatic` (did the test pick the model?), `preferred`,
 #'     `rejected` and `doubted` (may its edges be false?), and the `reason`, a
 #'     string.}
+#'   \item{`clusters`}{A list: read it with [site_clusters()].}
+#'   \item{`layers`}{A list, for a fit with ordinal columns, lags, covariates or
+#'     hidden factors: the numbers of `lags` and of `hidden` factors, and the
+#'     names of the `covariates`. Its `sites` then hold the residuals that these
+#'     leave, and each keeps itself as it was `observed`.}
 #'   \item{`nodes`}{A character vector.}
 #'   \item{`laplacian`}{A numeric matrix, for the Laplacian model.}
 #'   \item{`precision`}{A numeric matrix, for the signed model, in the target's
@@ -59,7 +65,7 @@
 #' @name mswdro_fit
 NULL
 
-fit_format <- 2L
+fit_format <- 3L
 
 # `precision` has the node names. `data` comes from model_sites(), or is another
 # fit to the same sites. `method` is only a label: `kind` and `model` give the
@@ -98,7 +104,10 @@ as_fit <- function(fit, arg = deparse1(substitute(fit))) {
            {describe(fit)}.")
   }
   check_format(fit$format, fit_format, arg)
-  if (fit$format == 1) migrate_fit_1(fit) else fit
+  if (fit$format == 1) fit <- migrate_fit_1(fit)
+  # Format 2 has neither clusters nor row layers, and so lacks nothing.
+  fit$format <- fit_format
+  fit
 }
 
 # Format 1 has one model and one class, and tells its kinds apart by their

@@ -21,7 +21,7 @@ model_unit.mswdro_laplacian <- function(model, site, pairs) {
 # A sweep's cost grows with the pairs, while the rates that it must learn get
 # easier.
 #' @export
-model_sweeps.mswdro_laplacian <- function(model, nodes) {
+model_sweeps.mswdro_laplacian <- function(model, nodes, sites = 1) {
   round(min(max(8e5 / choose(nodes, 2), min(120, 2.4e4 / nodes), 60), 1000))
 }
 

@@ -6,9 +6,11 @@
 model_unit.mswdro_signed <- function(model, site, pairs) 1
 
 # Every site has two chains, and each sweep mixes better than a Laplacian's.
+# Hundreds of sites fix the shared graph, which is what mixes slowly.
 #' @export
-model_sweeps.mswdro_signed <- function(model, nodes) {
-  round(min(max(3e5 / choose(nodes, 2), 60), 400))
+model_sweeps.mswdro_signed <- function(model, nodes, sites = 1) {
+  most <- min(max(4000 / sqrt(sites), 120), 400)
+  round(min(max(3e5 / choose(nodes, 2), 60), most))
 }
 
 #' @export

@@ -65,14 +65,21 @@ result_scale <- function(data) {
     return(exp(own))
   }
   gaps <- own - logs[, -ncol(logs), drop = FALSE]
-  gaps <- sweep(gaps, 2, apply(gaps, 2, stats::median))
-  gap <- apply(gaps, 1, stats::median)
+  gaps <- t(t(gaps) - row_medians(t(gaps)))
+  gap <- row_medians(gaps)
   # Two nodes' errors correlate by the square of their correlation, and only
   # what sets a node apart from its closest partner harms a prediction.
   others <- Reduce(`+`, site_covariances(source_sites(data))) / ncol(gaps)
   diag(others) <- 0
   noise <- (1 - apply(others^2, 1, max)) / (2 * max(target$n_effective - 1, 1))
-  between <- if (ncol(gaps) > 1) mean(apply(gaps, 1, stats::mad)^2) else 0
+  between <- mean((1.4826 * row_medians(abs(gaps - gap)))^2)
   spread <- pmax(noise + between, stats::mad(gap, 0)^2)
   exp(own - gap * noise / spread / (1 + (gap^2 / spread / 9)^2))
+}
+
+# In one sort, as a joint fit needs them for every site.
+row_medians <- function(x) {
+  sorted <- matrix(x[order(row(x), x)], ncol(x))
+  middle <- (ncol(x) + 1) / 2
+  (sorted[floor(middle), ] + sorted[ceiling(middle), ]) / 2
 }
