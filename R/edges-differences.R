@@ -1,7 +1,8 @@
 #' Where graphs differ
 #'
-#' For a fit, lists where the target differs from most of its sources. For a
-#' joint fit, lists where two of its sites differ, or two groups of them.
+#' For a fit, lists where the target differs from most of the sources that it
+#' resembles, or of all if it resembles none. For a joint fit, lists where two
+#' of its sites differ, two groups of them, or its clusters.
 #'
 #' Between single sites, a difference is an edge that only one has, or that has
 #' the other sign; its weight is not compared. That needs evidence from the
@@ -13,6 +14,13 @@
 #' taken as independent samples: if they also differ in their scanner, or share
 #' subjects, the probabilities do not know.
 #'
+#' Between the clusters of [site_clusters()], it is an edge that only one
+#' cluster's graph has, or that has the other sign. Clusters that were found in
+#' the data differ by construction, so their table describes them and tests
+#' nothing. `fdr` is refused for them, and so are their labels in `groups`, with
+#' an error of class `mswdro_cluster_error`. Other `groups` that divide the fits
+#' just as they do give a message of class `mswdro_cluster_message`.
+#'
 #' @param fit A fit with a target and sources, from [select_edges()]; any other
 #'   fit that holds its sites is passed through that first. Or a joint fit, from
 #'   [mswdro_joint()] or [mswdro_windows()].
@@ -22,8 +30,9 @@
 #' @param fdr A number between 0 and 1, in place of `threshold`: list the
 #'   largest set whose expected share of false differences is at most this. Or
 #'   `NULL`.
-#' @param between A character vector: the two sites or groups to compare. `NULL`
-#'   will do if there are only two.
+#' @param between A character vector: the two sites, groups or clusters to
+#'   compare; or one cluster, to compare with most of the others. `NULL` will do
+#'   if there are only two sites or groups.
 #' @param groups A vector with a label for each fit, in their order or named
 #'   after them; `NA` leaves one out. With `NULL`, the labels are the fits'
 #'   names, or else the subjects' diagnoses or sites.
@@ -33,8 +42,8 @@
 #'   * `difference`: a factor that describes the target, or the second side:
 #'     `"gained"`, `"lost"` or `"reversed"`, or for groups `"higher"` or
 #'     `"lower"`.
-#'   * `probability`: of a difference. For a target, of that difference,
-#'     treating the sites' edge probabilities as independent.
+#'   * `probability`: of a difference. For a target or a cluster, of that
+#'     difference, treating the graphs' edge probabilities as independent.
 #'   * For a target, the numbers `target`, the probability that it has the edge;
 #'     `sources`, the expected share of them that have it; and the edge's
 #'     `weight`.
@@ -69,16 +78,13 @@ edge_differences.default <- function(fit, threshold = 0.5, ..., fdr = NULL) {
   candidates <- candidate_pairs(fit)[lower.tri(fit$probability)]
   pairs <- edge_table(fit, all = TRUE)[candidates, ]
   selection <- fit$details$selection
-  sources <- selection$source_probability
+  like <- utils::head(like_target(fit), -1)
+  compared <- if (any(like)) like else TRUE
+  sources <- selection$source_probability[, compared, drop = FALSE]
   target <- selection$presence %||% pairs$probability
-  kinds <- cbind(
-    gained = target * majority_probability(1 - sources),
-    lost = (1 - target) * majority_probability(sources),
-    reversed = if (!is.null(selection$source_negative)) {
-      against <- selection$source_negative
-      selection[["negative"]] * majority_probability(sources - against) +
-        (target - selection[["negative"]]) * majority_probability(against)
-    }
+  kinds <- majority_differences(
+    target, selection[["negative"]], sources,
+    selection$source_negative[, compared, drop = FALSE]
   )
   table <- data.frame(
     pairs[c("from", "to")],
@@ -86,7 +92,22 @@ edge_differences.default <- function(fit, threshold = 0.5, ..., fdr = NULL) {
     probability = do.call(pmax, as.data.frame(kinds)), target = target,
     sources = rowMeans(sources), weight = pairs$weight
   )
-  new_differences(table, threshold, fdr, c("the sources", "the target"))
+  others <- if (all(compared)) "the sources" else "the sources like it"
+  new_differences(table, threshold, fdr, c(others, "the target"))
+}
+
+# For each pair and kind of difference: that one graph so differs from most of
+# the others, which are in the columns. Each has the probability of an edge, and
+# in the signed model that of a negative one.
+majority_differences <- function(own, own_negative, others, others_negative) {
+  cbind(
+    gained = own * majority_probability(1 - others),
+    lost = (1 - own) * majority_probability(others),
+    reversed = if (!is.null(others_negative)) {
+      own_negative * majority_probability(others - others_negative) +
+        (own - own_negative) * majority_probability(others_negative)
+    }
+  )
 }
 
 difference_kinds <- c("gained", "lost", "reversed")
@@ -122,6 +143,10 @@ print.mswdro_differences <- function(x, ...) {
   } else {
     cat_lines(sprintf("How %s differs from %s:", between[2], between[1]))
     print(as.data.frame(x), digits = 3)
+  }
+  if (isTRUE(attr(x, "found"))) {
+    cat_lines("The clusters were found in these data, so this describes them.
+               It is no test that they differ.")
   }
   invisible(x)
 }

@@ -14,15 +14,18 @@ check_tuning <- function(options) {
 # Fills in the parameters that are NULL. Returns `weights` for every site,
 # `epsilon`, `rho`, and `tuning` if anything was chosen.
 choose_parameters <- function(data, options, epsilon) {
-  like <- like_target(data)
-  if (!all(like) && is.null(options$weights) && options$fusion != "pooled") {
-    weights <- 0 * effective_rows(data$sites)
-    data$sites <- data$sites[like]
-    data$clusters <- NULL
-    chosen <- choose_parameters(data, options, epsilon)
-    chosen$weights <- replace(weights, like, chosen$weights)
-    return(chosen)
-  }
+  used <- like_target(data) | !is.null(options$weights) |
+    options$fusion == "pooled"
+  like <- replace(data, "sites", list(data$sites[used]))
+  chosen <- choose_among(like, options, epsilon)
+  none <- 0 * effective_rows(data$sites)
+  chosen$weights <- replace(none, used, chosen$weights)
+  report_clusters(data, chosen$weights)
+  chosen
+}
+
+# The same, where every site may get weight.
+choose_among <- function(data, options, epsilon) {
   given <- given_weights(data, options$weights, options$fusion)
   free <- list(
     target_weight = is.null(given$target), epsilon = is.null(epsilon),

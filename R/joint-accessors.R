@@ -10,8 +10,9 @@ as.list.mswdro_joint <- function(x, ...) {
 `[[.mswdro_joint` <- function(x, i) {
   fits <- as.list(x)
   known <- if (is.numeric(i)) seq_along(fits) else names(fits)
-  if (identical(i, "shared") && !i %in% known) {
-    return(x$shared)
+  graphs <- c(list(shared = x$shared), x$clusters)
+  if (rlang::is_string(i, names(graphs)) && !i %in% known) {
+    return(graphs[[i]])
   }
   if (length(i) != 1 || !i %in% known) {
     abort("This joint fit has no site {describe(i)}. Its sites are
@@ -75,6 +76,9 @@ node_table.mswdro_joint <- function(fit, level = 0.95) { # nolint
 select_edges.mswdro_joint <- function(fit, fdr = NULL, ...) { # nolint
   fit$fits <- lapply(fit, select_edges, fdr, ...)
   fit$shared <- select_edges(fit$shared, fdr, ...)
+  if (!is.null(fit$clusters)) {
+    fit$clusters <- lapply(fit$clusters, select_edges, fdr, ...)
+  }
   fit
 }
 

@@ -6,7 +6,11 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
                                           fdr = NULL, between = NULL,
                                           groups = NULL) {
   check_dots_empty(...)
+  if (is.null(groups) && names_clusters(fit, between)) {
+    return(cluster_differences(fit, as.character(between), threshold, fdr))
+  }
   sides <- compared_sides(fit, between, groups)
+  check_tested(fit, sides, groups)
   posteriors <- lapply(fit, function(x) x$details$posterior)
   weights <- lapply(sides, function(side) {
     Reduce(`+`, lapply(fit[side], mean_weights)) / length(side)
@@ -38,9 +42,8 @@ default_groups <- function(joint, between) {
   labelings[[c(which(fits), 1)[1]]]
 }
 
-# The numbers of the fits on each of two named sides.
-compared_sides <- function(joint, between, groups) {
-  groups <- groups %||% default_groups(joint, between)
+# The numbers of the fits in each of the `groups`.
+group_members <- function(joint, groups) {
   if (!is.atomic(groups) || length(groups) != length(joint) ||
         !all(names(joint) %in% (names(groups) %||% names(joint)))) {
     abort("{.arg groups} must have a label for each of the {length(joint)} fits,
@@ -48,12 +51,20 @@ compared_sides <- function(joint, between, groups) {
   }
   if (!is.null(names(groups))) groups <- groups[names(joint)]
   if (!is.factor(groups)) groups <- factor(groups, unique(groups))
-  sides <- split(seq_along(groups), groups, drop = TRUE)
+  split(seq_along(groups), groups, drop = TRUE)
+}
+
+# The numbers of the fits on each of two named sides.
+compared_sides <- function(joint, between, groups) {
+  sides <- group_members(joint, groups %||% default_groups(joint, between))
   between <- as.character(between %||% names(sides))
   if (length(unique(between)) != 2 || !all(between %in% names(sides))) {
     abort(c(
       "{.arg between} must name 2 of {.val {names(sides)}}.",
-      i = "To compare groups of them, give each fit's label in {.arg groups}."
+      i = "To compare groups of them, give each fit's label in {.arg groups}.",
+      i = if (!is.null(joint$clusters)) {
+        "Or name 1 or 2 of the clusters {.val {names(joint$clusters)}}."
+      }
     ))
   }
   sides <- sides[unique(between)]
@@ -62,6 +73,21 @@ compared_sides <- function(joint, between, groups) {
            group needs at least 2.")
   }
   sides
+}
+
+# The `sides` come from the user's `groups`, if any.
+check_tested <- function(joint, sides, groups) {
+  if (is.null(groups)) {
+    return()
+  }
+  check_not_found(joint, sides)
+  if (isTRUE(joint$sorted) && is.null(names(groups))) {
+    warn(c(
+      "{.arg groups} has no names, and was matched to the fits in their sorted
+       order, which is not that of the data: {some_of(quoted(names(joint)))}.",
+      i = "Name its labels after the fits."
+    ), class = "mswdro_label_warning")
+  }
 }
 
 # From the two sites' draws, which were made together, and their mean `weights`.

@@ -9,6 +9,18 @@
 #' [edge_differences()] compares sites or groups, and [node_table()] gives
 #' centralities.
 #'
+#' @section Clusters:
+#' Subgroups of sites with like graphs are found from the graphs alone, and
+#' listed by [site_clusters()]. A site borrows most from its own cluster. Each
+#' cluster's graph is a fit, such as `joint[["cluster1"]]`, and
+#' `edge_differences(joint, between = "cluster1")` lists the edges that set it
+#' apart. The `shared` graph then averages the clusters' by their sizes.
+#'
+#' @section The order of the sites:
+#' A list keeps its order. Sites and subjects from a column follow its levels if
+#' it is a factor, and are otherwise sorted, with `"p2"` before `"p10"`. So
+#' match other data to them by [names()], and not by position.
+#'
 #' @section Windows:
 #' Each window has a shared graph of its own, which stays as it was in the
 #' window before unless there is a change at their boundary. A change draws some
@@ -47,6 +59,8 @@
 #'   and [names()] treat as a list of fits, of class [mswdro_fit]. Its elements:
 #'   * `fits`: that list.
 #'   * `shared`: a fit, the graph that the sites share.
+#'   * `clusters`: a named list with a fit for each cluster's graph, or `NULL`
+#'     if there is one cluster.
 #'   * `sites`: a data frame with each fit's `name` and `rows`; for subjects
 #'     also their `site` and any `diagnosis`.
 #'   * `model`, a string, and `nodes`, a character vector.
@@ -96,10 +110,15 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
     ))
   }
   parts <- if (by == "subject") split_subjects(inputs) else list(sites = inputs)
+  order <- joint_order(parts, options$data %||% sites, subject)
+  parts$sites <- parts$sites[order]
+  parts$labels <- lapply(parts$labels, `[`, order)
+  parts$given_order <- names(parts$sites)
   withr::local_options(mswdro.threads = thread_count(threads))
   read <- given[c("orders", "rules", "family", "coarse")]
   data <- modelled_sites(c(parts, read), options)
   joint <- sample_joint(data, sweeps)
+  if (is.unsorted(order)) joint$sorted <- TRUE
   kept <- names(parts$sites) %in% names(data$sites)
   joint$sites[names(parts$labels)] <- lapply(parts$labels, `[`, kept)
   joint
@@ -146,12 +165,6 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   fits <- Map(function(posterior, m) {
     posterior_fit(site_as_target(data, m), posterior, sweeps)
   }, found$sites, seq_len(count))
-  mean_of <- function(field) {
-    Reduce(`+`, lapply(found$sites, `[[`, field)) / count
-  }
-  shared <- c(found$shared, lapply(
-    c(precision = "precision", covariance = "covariance"), mean_of
-  ))
   # The sites' own fits hold their rows.
   data$sites <- lapply(data$sites, function(site) {
     site[c("rows", "treated", "row_weights", "subject")] <- list(NULL)
@@ -163,13 +176,29 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   joint <- new_result(
     "mswdro_joint",
     model = model$model, nodes = data$nodes, fits = fits,
-    shared = posterior_fit(data, shared, sweeps),
+    shared = shared_fit(data, found$shared, found$sites, sweeps),
     sites = data.frame(
       name = names(fits), rows = unname(vapply(data$sites, `[[`, 1, "n"))
     )
   )
   if (ordered) joint$changes <- found$changes
+  if (length(found$clusters) > 1) {
+    joint$clusters <- cluster_fits(data, found, sweeps)
+  }
   joint
+}
+
+# The graph that some sites share has a `posterior` of its edges, and the mean
+# weights of the `members`' posteriors.
+shared_fit <- function(data, posterior, members, sweeps) {
+  for (field in c("precision", "covariance")) {
+    posterior[[field]] <- mean_of(members, field)
+  }
+  posterior_fit(data, posterior, sweeps)
+}
+
+mean_of <- function(parts, field) {
+  Reduce(`+`, lapply(parts, `[[`, field)) / length(parts)
 }
 
 # Every site's fit rests on the sampler, so no other model can stand in for it,
@@ -192,7 +221,7 @@ site_as_target <- function(data, m) {
   data$sites <- data$sites[c(utils::head(others[order(abs(others - m))], 8), m)]
   data$target <- utils::tail(names(data$sites), 1)
   data <- model_target(data$model, data)
-  data$clusters <- NULL
+  data$clusters <- clusters_of(data$clusters, m)
   data$sites <- data$sites[data$target]
   data
 }

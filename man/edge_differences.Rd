@@ -30,8 +30,9 @@ probability is above it.}
 largest set whose expected share of false differences is at most this. Or
 \code{NULL}.}
 
-\item{between}{A character vector: the two sites or groups to compare. \code{NULL}
-will do if there are only two.}
+\item{between}{A character vector: the two sites, groups or clusters to
+compare; or one cluster, to compare with most of the others. \code{NULL} will do
+if there are only two sites or groups.}
 
 \item{groups}{A vector with a label for each fit, in their order or named
 after them; \code{NA} leaves one out. With \code{NULL}, the labels are the fits'
@@ -45,8 +46,8 @@ difference, the most probable first:
 \item \code{difference}: a factor that describes the target, or the second side:
 \code{"gained"}, \code{"lost"} or \code{"reversed"}, or for groups \code{"higher"} or
 \code{"lower"}.
-\item \code{probability}: of a difference. For a target, of that difference,
-treating the sites' edge probabilities as independent.
+\item \code{probability}: of a difference. For a target or a cluster, of that
+difference, treating the graphs' edge probabilities as independent.
 \item For a target, the numbers \code{target}, the probability that it has the edge;
 \code{sources}, the expected share of them that have it; and the edge's
 \code{weight}.
@@ -55,8 +56,9 @@ mean weights, which \code{\link[=select_edges]{select_edges()}} does not change.
 }
 }
 \description{
-For a fit, lists where the target differs from most of its sources. For a
-joint fit, lists where two of its sites differ, or two groups of them.
+For a fit, lists where the target differs from most of the sources that it
+resembles, or of all if it resembles none. For a joint fit, lists where two
+of its sites differ, two groups of them, or its clusters.
 }
 \details{
 Between single sites, a difference is an edge that only one has, or that has
@@ -68,6 +70,13 @@ Between groups, it is a difference in the mean weight, and each subject or
 site counts as one observation, however many rows it has. The groups are
 taken as independent samples: if they also differ in their scanner, or share
 subjects, the probabilities do not know.
+
+Between the clusters of \code{\link[=site_clusters]{site_clusters()}}, it is an edge that only one
+cluster's graph has, or that has the other sign. Clusters that were found in
+the data differ by construction, so their table describes them and tests
+nothing. \code{fdr} is refused for them, and so are their labels in \code{groups}, with
+an error of class \code{mswdro_cluster_error}. Other \code{groups} that divide the fits
+just as they do give a message of class \code{mswdro_cluster_message}.
 }
 \examples{
 set.seed(1)

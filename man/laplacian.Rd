@@ -108,6 +108,7 @@ igraph::cluster_louvain(as.igraph(signed, absolute = TRUE))
 Other ways to read a fit: 
 \code{\link{lag_effects}()},
 \code{\link{mswdro_fit}},
+\code{\link{site_clusters}()},
 \code{\link{summary.mswdro_fit}()},
 \code{\link{tidy.mswdro_fit}()},
 \code{\link{tidy.mswdro_joint}()}

@@ -69,6 +69,7 @@ chosen loss is a minimum over trials, and so a little optimistic.}
 Other ways to read a fit: 
 \code{\link{lag_effects}()},
 \code{\link{laplacian}()},
+\code{\link{site_clusters}()},
 \code{\link{summary.mswdro_fit}()},
 \code{\link{tidy.mswdro_fit}()},
 \code{\link{tidy.mswdro_joint}()}

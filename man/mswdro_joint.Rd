@@ -111,6 +111,8 @@ and \code{\link[=names]{names()}} treat as a list of fits, of class \link{mswdro
 \itemize{
 \item \code{fits}: that list.
 \item \code{shared}: a fit, the graph that the sites share.
+\item \code{clusters}: a named list with a fit for each cluster's graph, or \code{NULL}
+if there is one cluster.
 \item \code{sites}: a data frame with each fit's \code{name} and \code{rows}; for subjects
 also their \code{site} and any \code{diagnosis}.
 \item \code{model}, a string, and \code{nodes}, a character vector.
@@ -137,6 +139,22 @@ A site's fit is its posterior mean, which is dense and predicts best.
 \code{\link[=edge_differences]{edge_differences()}} compares sites or groups, and \code{\link[=node_table]{node_table()}} gives
 centralities.
 }
+\section{Clusters}{
+
+Subgroups of sites with like graphs are found from the graphs alone, and
+listed by \code{\link[=site_clusters]{site_clusters()}}. A site borrows most from its own cluster. Each
+cluster's graph is a fit, such as \code{joint[["cluster1"]]}, and
+\code{edge_differences(joint, between = "cluster1")} lists the edges that set it
+apart. The \code{shared} graph then averages the clusters' by their sizes.
+}
+
+\section{The order of the sites}{
+
+A list keeps its order. Sites and subjects from a column follow its levels if
+it is a factor, and are otherwise sorted, with \code{"p2"} before \code{"p10"}. So
+match other data to them by \code{\link[=names]{names()}}, and not by position.
+}
+
 \section{Windows}{
 
 Each window has a shared graph of its own, which stays as it was in the

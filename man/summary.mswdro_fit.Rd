@@ -59,6 +59,7 @@ Other ways to read a fit:
 \code{\link{lag_effects}()},
 \code{\link{laplacian}()},
 \code{\link{mswdro_fit}},
+\code{\link{site_clusters}()},
 \code{\link{tidy.mswdro_fit}()},
 \code{\link{tidy.mswdro_joint}()}
 }
