@@ -15,8 +15,6 @@ namespace {
 // A site falls out of its cluster at about a quarter.
 constexpr double kLoading = 0.75;
 constexpr double kLoadingSpread = 0.2;
-// The prior odds that a site is alone.
-constexpr double kAlone = 0.12;
 // Clusters whose graphs correlate more than the last of these are one.
 constexpr std::array<double, 5> kCorrelations{0.0, 0.2, 0.4, 0.55, 0.7};
 constexpr int kPasses = 6;
@@ -96,9 +94,6 @@ class Mixture {
 
   double noise(Index m) const { return 1.0 - loading_(m) * loading_(m); }
   double weight(Index m) const { return loading_(m) / noise(m); }
-  double alone() const {
-    return std::log(kAlone * static_cast<double>(count_));
-  }
 
   // With each cluster's weighted sum of its other sites.
   Vector products(Index m) const {
@@ -128,7 +123,7 @@ class Mixture {
   Member member(Index m, Index c, double inner) const {
     const double scale = std::sqrt(likeness_->reliability(m));
     if (size_(c) < 0.5) {
-      return {kLoading * scale, 0.0, alone()};
+      return {kLoading * scale, 0.0, 0.0};
     }
     const double pairs = likeness_->pairs(m);
     const double cross = inner / (1.0 + precision_(c));
@@ -160,7 +155,7 @@ double Mixture::log_posterior() const {
   const std::vector<Sites> groups = members(2);
   const auto k = static_cast<Index>(groups.size());
   const double pairs = 1.0 / likeness_->pairs.cwiseInverse().mean();
-  double result = alone() * static_cast<double>(members(1).size());
+  double result = 0.0;
   Matrix weights = Matrix::Zero(count_, k);
   Vector precision(k);
   for (Index c = 0; c < k; ++c) {

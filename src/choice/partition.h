@@ -4,7 +4,8 @@
 // the clusters' graphs correlate: a factor model of the sites, in which the
 // pairs of nodes are the observations. A site alone is unrelated to all. Sites
 // move to their likeliest cluster, and clusters split or merge while that
-// raises the posterior, whose prior is a Chinese restaurant process.
+// raises the posterior, whose prior is a Chinese restaurant process: a site is
+// as likely to be alone as to join any one other.
 #ifndef MSWDRO_CHOICE_PARTITION_H_
 #define MSWDRO_CHOICE_PARTITION_H_
 
