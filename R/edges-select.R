@@ -131,6 +131,7 @@ select_edges.default <- function(fit, fdr = NULL, ..., rule = "probability",
       warn_unequal_nodes(fit$sites, 10, "unequal units would give false edges")
     }
   }
+  fit$clusters <- fit_clusters(fit)
   posterior <- edge_posterior(fit, sweeps)
   posterior$unsettled <- warn_disagreement(list(posterior), posterior$sweeps)
   if (!is.null(fit$target)) {

@@ -38,7 +38,7 @@
 #'
 #' The unrolled network, the baselines and fits saved by version 0.2.0 or
 #' earlier take all their sites for one cluster. For them, `site_clusters()`
-#' finds the clusters that [mswdro()] would have used.
+#' and [select_edges()] find the clusters that [mswdro()] would have used.
 #'
 #' @param fit A fit that holds its sites, of class [mswdro_fit], or a joint fit.
 #' @return A data frame with a row for each site, any target last:

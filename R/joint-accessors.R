@@ -60,12 +60,14 @@ stack_sites <- function(joint, make, ...) {
 }
 
 #' @export
-edge_table.mswdro_joint <- function(fit, all = FALSE) { # nolint
-  stack_sites(fit, edge_table, all)
+edge_table.mswdro_joint <- function(fit, all = FALSE, ..., lag = 0) { # nolint
+  stack_sites(fit, edge_table, all, ..., lag = lag)
 }
 
 #' @export
-as.data.frame.mswdro_joint <- function(x, ..., all = FALSE) edge_table(x, all)
+as.data.frame.mswdro_joint <- function(x, ..., all = FALSE, lag = 0) {
+  edge_table(x, all, lag = lag)
+}
 
 #' @export
 node_table.mswdro_joint <- function(fit, level = 0.95) { # nolint

@@ -63,6 +63,8 @@
 #'     if there is one cluster.
 #'   * `sites`: a data frame with each fit's `name` and `rows`; for subjects
 #'     also their `site` and any `diagnosis`.
+#'   * `unsettled`: the number of pairs on which the chains disagreed, if that
+#'     gave a warning, and otherwise 0.
 #'   * `model`, a string, and `nodes`, a character vector.
 #'
 #'   [edge_table()] lists every site's edges, with a column `site`.
@@ -160,22 +162,17 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   # Fewer draws of each of many sites keep the result small.
   draws <- min(max(2000 %/% count, 40), 200)
   found <- sample_edges(model, data, 1, sweeps, draws, ordered)
-  warn_disagreement(found$sites, sweeps)
+  unsettled <- warn_disagreement(found$sites, sweeps)
   data$sites <- Map(with_explained, data$sites, found$sites, list(data$layers))
   fits <- Map(function(posterior, m) {
     posterior_fit(site_as_target(data, m), posterior, sweeps)
   }, found$sites, seq_len(count))
   # The sites' own fits hold their rows.
-  data$sites <- lapply(data$sites, function(site) {
-    site[c("rows", "treated", "row_weights", "subject")] <- list(NULL)
-    site$sides <- NULL
-    kept <- c("name", "n", "mean", "scale", "explained", "orders", "rules")
-    site$observed <- site$observed[intersect(kept, names(site$observed))]
-    site
-  })
+  data$sites <- lapply(data$sites, without_rows, data)
   joint <- new_result(
     "mswdro_joint",
     model = model$model, nodes = data$nodes, fits = fits,
+    unsettled = unsettled,
     shared = shared_fit(data, found$shared, found$sites, sweeps),
     sites = data.frame(
       name = names(fits), rows = unname(vapply(data$sites, `[[`, 1, "n"))

@@ -73,6 +73,7 @@ edge_table(series, lag = 1)
 Other ways to read a fit: 
 \code{\link{laplacian}()},
 \code{\link{mswdro_fit}},
+\code{\link{site_clusters}()},
 \code{\link{summary.mswdro_fit}()},
 \code{\link{tidy.mswdro_fit}()},
 \code{\link{tidy.mswdro_joint}()}

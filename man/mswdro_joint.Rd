@@ -115,6 +115,8 @@ and \code{\link[=names]{names()}} treat as a list of fits, of class \link{mswdro
 if there is one cluster.
 \item \code{sites}: a data frame with each fit's \code{name} and \code{rows}; for subjects
 also their \code{site} and any \code{diagnosis}.
+\item \code{unsettled}: the number of pairs on which the chains disagreed, if that
+gave a warning, and otherwise 0.
 \item \code{model}, a string, and \code{nodes}, a character vector.
 }
 

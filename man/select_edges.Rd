@@ -49,6 +49,7 @@ such fits. Its \code{details$selection} is a list that includes:
 \item \code{expected_fdr}, a number: the expected share of false edges.
 \item \code{expected_missed}, a number: the edges expected among the other pairs.
 If it is large, the rows are too few to settle most of the graph.
+\item \code{evidence}, a character vector over the candidate pairs: see Evidence.
 \item \code{sign}, a numeric matrix, for a signed fit: each pair's likelier sign.
 \item \code{negative_left_out}, a number, where the data reject the Laplacian.
 \item \code{component}, a named integer vector: each node's connected component.
@@ -73,8 +74,9 @@ two models, their calibration, and a check to run on your own data.
 \details{
 A Gibbs sampler gives every site a sparse graph of its own, and ties them by
 a graph that they share. How far each site follows that is fitted to its
-data, so sources that are unrelated to the target lose their say. Only the
-sites and the mask of \code{fit} bear on the probabilities; its penalties and site
+data, so sources that are unrelated to the target lose their say, and each of
+the \code{\link[=site_clusters]{site_clusters()}} has a shared graph of its own. Only the sites, their
+clusters and the mask of \code{fit} bear on the probabilities; its penalties and site
 weights do not. A site counts as its \code{n_effective} rows, which allows for
 autocorrelation: see \code{\link[=site_summary]{site_summary()}}. Gaps are drawn anew as it goes.
 
@@ -83,6 +85,17 @@ likelier sign}. The kept edges' weights minimise the \code{\link[=heldout_loss]{
 the posterior expects. Without a target, the probabilities are those of the
 shared graph, and the weights are fitted to the sites' fused covariance.
 }
+\section{Evidence}{
+
+A pair without a line may have no edge, or too few rows to show one. So
+\code{\link[=edge_table]{edge_table()}} with \code{all = TRUE} gives each pair its \code{evidence}, by an
+inclusion Bayes factor: its posterior odds of an edge over its prior odds.
+It is \code{"present"} from a factor of 10, \code{"absent"} up to one of 1/10, and
+otherwise \code{"undecided"}. The factor must hold both against even odds and
+against those of the graph's fitted density, so that the sparseness of a
+large graph alone never makes a pair absent.
+}
+
 \section{Data that reject the Laplacian}{
 
 A Laplacian's probabilities are wrong for such data: independent noise gets
@@ -95,8 +108,9 @@ ranks, which lack the common unit that a Laplacian needs.
 \section{Limits}{
 
 The probabilities, and so the false discovery rate, hold under the model.
-Measurement noise and unobserved nodes add edges that look certain. So do
-heavy tails and skew, unless \code{family} in \code{\link[=mswdro]{mswdro()}} allows for them. A signed
+Measurement noise adds edges that look certain. So do heavy tails, skew and
+coarse scales, effects over time, and common causes, unless \code{family}, \code{lags},
+\code{covariates} or \code{hidden} in \code{\link[=mswdro]{mswdro()}} allows for them. A signed
 edge with a partial correlation well below 0.07 can pass for none.
 
 The probabilities come from random draws: use \code{\link[=set.seed]{set.seed()}} to repeat them,

@@ -66,7 +66,7 @@ whether they do, and \code{\link[=edge_differences]{edge_differences()}} refuses
 
 The unrolled network, the baselines and fits saved by version 0.2.0 or
 earlier take all their sites for one cluster. For them, \code{site_clusters()}
-finds the clusters that \code{\link[=mswdro]{mswdro()}} would have used.
+and \code{\link[=select_edges]{select_edges()}} find the clusters that \code{\link[=mswdro]{mswdro()}} would have used.
 }
 
 \examples{
@@ -84,6 +84,7 @@ head(edge_differences(joint, between = "cluster1"))
 }
 \seealso{
 Other ways to read a fit: 
+\code{\link{lag_effects}()},
 \code{\link{laplacian}()},
 \code{\link{mswdro_fit}},
 \code{\link{summary.mswdro_fit}()},
