@@ -53,6 +53,24 @@ stops them and leaves no thread at work. Only an eigendecomposition by MKL or
 OpenBLAS first runs to its end.
 }
 
+\section{Platforms}{
+
+Every check runs on x86-64 Linux:
+\itemize{
+\item Debian's R 4.2 and g++: all tests. The numerical ones also run on the
+threaded builds of OpenBLAS, and those of threads on the serial one.
+\item conda-forge's R 4.5, with its g++, OpenBLAS and packages: all tests.
+\item clang and libc++, which macOS uses: the numerical tests. Convex solutions
+must agree with those of g++ to nine digits.
+\item aarch64 Linux under qemu, and Windows (mingw-w64) under Wine: the threads,
+linear algebra, solvers and samplers are run without R. The other C++ files
+are only compiled, against the headers of R for x86-64 Linux.
+}
+
+The package has not been installed in R on Windows or macOS, nor run on an
+ARM processor, with MKL or beside FlexiBLAS.
+}
+
 \section{Conditions}{
 
 Every error has the class \code{mswdro_error}, and every warning the class
