@@ -1,6 +1,6 @@
 # Joint fits: accuracy over many sites and windows, prediction on real data,
 # differences between groups, and changes where there are none.
-#   Rscript joint.R [output folder] [--quick]
+#   Rscript joint.R [output folder] [folder of real_data.R] [--quick]
 library(mswdro)
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
 source(system.file("experiments", "real_data.R", package = "mswdro"))
@@ -79,8 +79,8 @@ report(mean_table(list(
   "three changes" = changes(0.3, 0)
 ), "setting"), "joint_changes")
 
-report(mean_table(lapply(real_sites(), function(sites) {
-  script$trials(20, function(i) {
+report(mean_table(lapply(real_sites(script$arguments[2]), function(sites) {
+  script$trials(if (ncol(sites[[1]]) > 50) 4 else 20, function(i) {
     given <- lapply(sites, pick_rows, 40)
     train <- Map(function(x, rows) x[rows, ], sites, given)
     joint <- mswdro_joint(train)
