@@ -67,7 +67,7 @@ first_loadings <- function(observed, count) {
   leading_factors(covariance, count, mean(diag(covariance)))
 }
 
-# Fits factors to spare, and counts those that vary twice as much as the
+# Fits factors to spare, and counts those that vary three times as much as the
 # residuals do in their direction. The graph takes back most of what a spare one
 # started with; a fainter factor cannot be told from a well-connected part of it.
 count_factors <- function(observed) {
@@ -78,7 +78,7 @@ count_factors <- function(observed) {
     of <- function(field) pooled(found, observed$sites, field)
     root <- chol(of("precision"))
     ratios <- eigen(root %*% of("hidden") %*% t(root), TRUE, TRUE)$values
-    count <- min(sum(ratios > 2), tried)
+    count <- min(sum(ratios > 3), tried)
     if (count < tried || tried == most) {
       return(count)
     }
