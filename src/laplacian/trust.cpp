@@ -18,8 +18,10 @@ constexpr double kSharedPrecision = 6.0;
 constexpr double kSourcePrecision = 1.0;
 
 // Few rows can hardly tell many faint edges from fewer strong ones, and to
-// assume the first is the bolder. So edges that they do not hold up decay.
+// assume the first is the bolder. So edges that they do not hold up decay: by
+// this share, and as if so many more pairs had none.
 constexpr double kDecay = 0.007;
+constexpr double kPriorAbsent = 2.5;
 
 double logit(double p) { return std::log(p / (1.0 - p)); }
 
@@ -59,7 +61,9 @@ void Trust::predict() {
 }
 
 void Trust::learn(const Array& probability) {
-  const Vector residual = (1.0 - kDecay) * probability - odds_ / (1.0 + odds_);
+  const auto pairs = static_cast<double>(probability.size());
+  const double believed = (1.0 - kDecay) * pairs / (pairs + kPriorAbsent);
+  const Vector residual = believed * probability - odds_ / (1.0 + odds_);
   const Array deviation = odds_.sqrt() / (1.0 + odds_);
   weighted_ = features_.array().colwise() * deviation;
   gram(weighted_, kTransposed, information_);

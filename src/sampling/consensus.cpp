@@ -7,6 +7,9 @@ namespace {
 // rest at random. That guess counts as much as kPriorPairs pairs.
 constexpr double kKept = 0.7;
 constexpr double kPriorPairs = 1.0;
+// Few rows can hardly tell a faint copy of an edge from none, and to assume the
+// copy is the bolder. So a source has missed so many more.
+constexpr double kPriorMisses = 0.6;
 // The shared graph is about as dense as the sources. Without this pull, its
 // density is not identified by two sources or by unrelated ones.
 constexpr double kDensityPull = 0.2;
@@ -46,8 +49,8 @@ void Consensus::report(std::size_t source, const Array& present,
       hits + ((1.0 - present) * lost / (lost + 1.0 - rater.false_alarm)).sum();
   rater.density = (edges + 0.5) / (pairs + 1.0);
   rater.shared_density = shared / pairs;
-  rater.hit =
-      (hits + kPriorPairs * prior_hit(rater.density)) / (shared + kPriorPairs);
+  rater.hit = (hits + kPriorPairs * prior_hit(rater.density)) /
+              (shared + kPriorPairs + kPriorMisses);
   rater.false_alarm =
       (edges - hits + kPriorPairs * prior_false_alarm(rater.density)) /
       (pairs - shared + kPriorPairs);

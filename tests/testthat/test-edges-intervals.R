@@ -38,7 +38,10 @@ test_that("subjects stay whole", {
   # A subject repeats one row, so that only the subjects count.
   subject <- rep(1:300, each = 5)
   rows <- matrix(rnorm(600), ncol = 2)[subject, ]
-  width <- relative_width(site_subjects(rows, subject), 300)
+  expect_warning(
+    width <- relative_width(site_subjects(rows, subject), 300),
+    class = "mswdro_repeat_warning"
+  )
   expect_lt(abs(width - 1), 0.25)
   expect_match(attr(width, "resampled"), "subjects")
 })
@@ -48,7 +51,7 @@ test_that("a selected fit's intervals hold the true weights", {
   sim <- simulate_sites(8, sources = 2, density = 0.4, n_target = 1000)
   fit <- select_edges(mswdro(sim$sources, sim$target), sweeps = 60)
   table <- edge_intervals(fit, replicates = 60, all = TRUE)
-  expect_equal(table[1:4], edge_table(fit, all = TRUE))
+  expect_equal(table[1:5], edge_table(fit, all = TRUE))
   truth <- -sim$laplacian[lower.tri(sim$laplacian)]
   expect_gt(mean(table$lower <= truth & truth <= table$upper), 0.85)
   expect_gt(min(table$frequency[truth > 0]), 0.9)

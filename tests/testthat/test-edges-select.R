@@ -192,7 +192,7 @@ test_that("isolated nodes and components are reported, and can be joined", {
 test_that("autocorrelated rows count at their effective number", {
   set.seed(12)
   sim <- simulate_sites(n_target = 1500)
-  rows <- apply(sim$target, 2, stats::filter, 0.95, "recursive")
+  rows <- apply(sim$target, 2, stats::filter, 0.97, "recursive")
   false_share <- function(site) {
     fit <- select_edges(quick_fit(NULL, site), fdr = 0.1, sweeps = 300)
     1 - graph_accuracy(fit, sim$laplacian)[["precision"]]

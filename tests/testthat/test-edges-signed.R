@@ -86,7 +86,9 @@ test_that("the table lists every pair's sign, kept or not", {
   rows <- site_summary(covariance = solve(truth), n = 80)
   fit <- select_edges(quick_fit(NULL, rows, model = "signed"), fdr = 0.01)
   pairs <- edge_table(fit, all = TRUE)
-  expect_named(pairs, c("from", "to", "weight", "probability", "sign"))
+  expect_named(
+    pairs, c("from", "to", "weight", "probability", "sign", "evidence")
+  )
   real <- truth[lower.tri(truth)]
   expect_identical(pairs$sign[real != 0], c(1, -1, 1, -1))
   expect_identical(sign(pairs$weight[real != 0]), c(1, -1, 0, 0))

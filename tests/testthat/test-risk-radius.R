@@ -26,7 +26,11 @@ test_that("resamples err as much as samples do, for every kind of site", {
   shifted <- function() site_summary(white_rows(60) + rep(1:5, each = 60))
   ratios <- c(
     rows = calibration(function() white_rows(60)),
-    lagged = calibration(lagged), subjects = calibration(repeated),
+    lagged = calibration(lagged),
+    subjects = suppressWarnings(
+      calibration(repeated),
+      classes = "mswdro_repeat_warning"
+    ),
     summary = calibration(function() site_summary(white_rows(60))),
     uncentred = calibration(shifted, diag(5) + tcrossprod(1:5), FALSE)
   )
