@@ -54,6 +54,8 @@ reference:
   - title: Reading a fit
     contents:
       - laplacian
+      - lag_effects
+      - site_clusters
       - summary.mswdro_fit
       - tidy.mswdro_fit
       - tidy.mswdro_joint

@@ -61,8 +61,12 @@
 #' * `mswdro_model_warning`: the data reject the Laplacian.
 #' * `mswdro_chain_warning`: the sampler's chains disagree.
 #' * `mswdro_outlier_warning`: a cell or row would dominate the fit.
-#' * `mswdro_column_warning`: a column copies another, or is constant in the
-#'   target.
+#' * `mswdro_column_warning`: a column copies or combines others, or is constant
+#'   at a site.
+#' * `mswdro_code_warning`: a value looks like a code for a missing one.
+#' * `mswdro_label_warning`: labels or nodes nearly match.
+#' * `mswdro_repeat_warning`: many rows repeat others.
+#' * `mswdro_omitted_warning`: an empty site, subject or window was left out.
 #' * `mswdro_index_warning`: a column looks like an identifier.
 #' * `mswdro_scale_warning`: columns or sites seem to have different units.
 #' * `mswdro_subject_warning`: subjects have baselines of their own, or dead
@@ -97,7 +101,12 @@
 #'   \item{Gap, absent node}{A missing cell, and a node that a site never
 #'     measured.}
 #'   \item{Family}{How rows are treated: as Gaussian, as Student's t, which
-#'     gives outliers less weight, or by their ranks.}
+#'     gives outliers less weight, by their ranks, or as ordinal answers.}
+#'   \item{Latent variable}{The unseen continuous value of which an ordinal
+#'     answer shows only an interval.}
+#'   \item{Cluster}{Sites whose graphs are variations of one graph.}
+#'   \item{Covariate, hidden factor}{A measured and an unmeasured cause of many
+#'     nodes. Both are adjusted for, and neither is a node.}
 #' }
 #'
 #' @section Graphs:
@@ -111,6 +120,10 @@
 #'   \item{Laplacian model}{A precision matrix whose rows sum to zero, and whose
 #'     other entries are the edge weights, negated. No weight is negative, and
 #'     only differences between nodes are described.}
+#'   \item{Lagged effect}{The directed effect of a node on another's value one
+#'     step later, given all nodes' earlier values.}
+#'   \item{Evidence}{Whether the rows show a pair's edge to be present or
+#'     absent, or leave it undecided: see [select_edges()].}
 #'   \item{Mask}{The pairs that may be edges.}
 #'   \item{Dense fit, sparse fit}{The result of [mswdro()], which is made to
 #'     predict and has many slight edges; and that of [select_edges()], which is

@@ -81,8 +81,12 @@ may mislead:
 \item \code{mswdro_model_warning}: the data reject the Laplacian.
 \item \code{mswdro_chain_warning}: the sampler's chains disagree.
 \item \code{mswdro_outlier_warning}: a cell or row would dominate the fit.
-\item \code{mswdro_column_warning}: a column copies another, or is constant in the
-target.
+\item \code{mswdro_column_warning}: a column copies or combines others, or is constant
+at a site.
+\item \code{mswdro_code_warning}: a value looks like a code for a missing one.
+\item \code{mswdro_label_warning}: labels or nodes nearly match.
+\item \code{mswdro_repeat_warning}: many rows repeat others.
+\item \code{mswdro_omitted_warning}: an empty site, subject or window was left out.
 \item \code{mswdro_index_warning}: a column looks like an identifier.
 \item \code{mswdro_scale_warning}: columns or sites seem to have different units.
 \item \code{mswdro_subject_warning}: subjects have baselines of their own, or dead

@@ -31,11 +31,17 @@ Those that do not apply to a method are \code{NULL}.
 \item{\code{format}}{An integer: the version of this layout.}
 \item{\code{method}}{A string: a label for print.}
 \item{\code{model}}{A string: \code{"laplacian"} or \code{"signed"}.}
-\item{\code{family}}{A string: \code{"gaussian"}, \code{"student"} or \code{"rank"}.}
+\item{\code{family}}{A string: \code{"gaussian"}, \code{"student"}, \code{"rank"} or
+\code{"ordinal"}.}
 \item{\code{choice}}{A list, if the Laplacian was tested on the data: the
 logicals \code{automatic} (did the test pick the model?), \code{preferred},
 \code{rejected} and \code{doubted} (may its edges be false?), and the \code{reason}, a
 string.}
+\item{\code{clusters}}{A list: read it with \code{\link[=site_clusters]{site_clusters()}}.}
+\item{\code{layers}}{A list, for a fit with ordinal columns, lags, covariates or
+hidden factors: the numbers of \code{lags} and of \code{hidden} factors, and the
+names of the \code{covariates}. Its \code{sites} then hold the residuals that these
+leave, and each keeps itself as it was \code{observed}.}
 \item{\code{nodes}}{A character vector.}
 \item{\code{laplacian}}{A numeric matrix, for the Laplacian model.}
 \item{\code{precision}}{A numeric matrix, for the signed model, in the target's

@@ -24,7 +24,12 @@ autocorrelated rows are worth.}
 \item{Gap, absent node}{A missing cell, and a node that a site never
 measured.}
 \item{Family}{How rows are treated: as Gaussian, as Student's t, which
-gives outliers less weight, or by their ranks.}
+gives outliers less weight, by their ranks, or as ordinal answers.}
+\item{Latent variable}{The unseen continuous value of which an ordinal
+answer shows only an interval.}
+\item{Cluster}{Sites whose graphs are variations of one graph.}
+\item{Covariate, hidden factor}{A measured and an unmeasured cause of many
+nodes. Both are adjusted for, and neither is a node.}
 }
 }
 
@@ -40,6 +45,10 @@ correlations: those of two nodes, with all others held fixed.}
 \item{Laplacian model}{A precision matrix whose rows sum to zero, and whose
 other entries are the edge weights, negated. No weight is negative, and
 only differences between nodes are described.}
+\item{Lagged effect}{The directed effect of a node on another's value one
+step later, given all nodes' earlier values.}
+\item{Evidence}{Whether the rows show a pair's edge to be present or
+absent, or leave it undecided: see \code{\link[=select_edges]{select_edges()}}.}
 \item{Mask}{The pairs that may be edges.}
 \item{Dense fit, sparse fit}{The result of \code{\link[=mswdro]{mswdro()}}, which is made to
 predict and has many slight edges; and that of \code{\link[=select_edges]{select_edges()}}, which is

@@ -92,7 +92,7 @@ them.}
 \item{sweeps}{A whole number, at least 20: how often each of two chains
 visits every pair. \code{NULL} means 1000 for a Laplacian and 400 for a signed
 graph up to 40 nodes, falling to 120 and 60 at 116 nodes, and to 60 for
-both at 400.}
+both at 400. A signed joint fit of over 100 sites makes fewer, down to 120.}
 
 \item{threads}{A whole number, or \code{NULL} for the option \code{mswdro.threads},
 which is 2 by default.}
