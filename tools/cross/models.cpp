@@ -114,8 +114,11 @@ Array edge_probabilities(Sampler sample, const Graph& graph,
   Sampling sampling;
   sampling.sweeps = 60;
   sampling.seed = 1;
+  sampling.membership = Matrix::Ones(3, 1);
+  sampling.has_target = true;
   Runtime runtime(threads);
-  return sample(graph, sites, 2, sampling, runtime).sites.back().probability;
+  const auto found = sample(graph, sites, 2, sampling, runtime);
+  return found.edges.sites.back().probability;
 }
 
 template <typename Sampler>
