@@ -50,6 +50,7 @@ reference:
       - site_subjects
       - center_subjects
       - site_summary
+      - mswdro_series
       - read_abide
   - title: Reading a fit
     contents:

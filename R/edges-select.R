@@ -10,9 +10,9 @@
 #' a graph that they share. How far each site follows that is fitted to its
 #' data, so sources that are unrelated to the target lose their say, and each of
 #' the [site_clusters()] has a shared graph of its own. Only the sites, their
-#' clusters and the mask of `fit` bear on the probabilities; its penalties and site
-#' weights do not. A site counts as its `n_effective` rows, which allows for
-#' autocorrelation: see [site_summary()]. Gaps are drawn anew as it goes.
+#' clusters and the mask of `fit` bear on the probabilities; its penalties and
+#' site weights do not. A site counts as its `n_effective` rows, which allows
+#' for autocorrelation: see [site_summary()]. Gaps are drawn anew as it goes.
 #'
 #' In the signed model, a pair's probability is that of an edge *with its
 #' likelier sign*. The kept edges' weights minimise the [heldout_loss()] that

@@ -23,10 +23,13 @@ explain_sites <- function(data, hidden, clusters) {
   observed$clusters <- find_clusters(observed, signed, clusters)
   if (identical(hidden, "auto")) hidden <- count_factors(observed)
   found <- sample_layers(observed, hidden)
-  data$sites <- Map(residual_site, observed$sites, found, hidden, data$standardize)
+  data$sites <- Map(
+    residual_site, observed$sites, found, hidden, data$standardize
+  )
   data$layers <- replace(layers, "hidden", hidden)
   if (hidden > 0) {
-    data$layers$start <- leading_factors(pooled(found, data$sites, "hidden"), hidden)
+    added <- pooled(found, data$sites, "hidden")
+    data$layers$start <- leading_factors(added, hidden)
   }
   data
 }
@@ -40,7 +43,9 @@ sample_layers <- function(observed, hidden) {
     replace(site, "n_effective", length(modelled_rows(site)))
   })
   sweeps <- layer_sweeps(length(observed$nodes))
-  found <- with_fixed_seed(sample_edges(as_model("signed"), observed, 1, sweeps, 0))
+  found <- with_fixed_seed(
+    sample_edges(as_model("signed"), observed, 1, sweeps, 0)
+  )
   lapply(found$sites, function(site) c(site$explained, site["precision"]))
 }
 
@@ -49,7 +54,7 @@ pooled <- function(parts, sites, field) {
   Reduce(`+`, Map(`*`, lapply(parts, `[[`, field), rows / sum(rows)))
 }
 
-# Loadings, in the columns, for the leading part of a `covariance` above `floor`.
+# Loadings, in the columns, for the part of a `covariance` above `floor`.
 leading_factors <- function(covariance, count, floor = 0) {
   parts <- eigen(covariance, symmetric = TRUE)
   kept <- seq_len(count)
@@ -69,7 +74,7 @@ first_loadings <- function(observed, count) {
 
 # Fits factors to spare, and counts those that vary three times as much as the
 # residuals do in their direction. The graph takes back most of what a spare one
-# started with; a fainter factor cannot be told from a well-connected part of it.
+# started with; a fainter factor cannot be told from a dense part of it.
 count_factors <- function(observed) {
   most <- max(length(observed$nodes) %/% 4, 1)
   tried <- min(4, most)
@@ -98,7 +103,8 @@ residual_site <- function(site, explained, hidden, standardize) {
   if (!is.null(site$level)) {
     # The residuals lose their level again, as the rows had.
     total <- ifelse(site$level > 0, 1 / site$level, 0)
-    closing <- diag(length(total)) - tcrossprod(total, site$level) / sum(total > 0)
+    closing <- diag(length(total)) -
+      tcrossprod(total, site$level) / sum(total > 0)
     covariance <- crossprod(closing, covariance %*% closing)
     if (!is.null(rows)) rows <- rows %*% closing
   }
@@ -106,7 +112,11 @@ residual_site <- function(site, explained, hidden, standardize) {
   subject <- site$subject[kept, drop = TRUE]
   residual <- finish_site(list(
     n = length(kept), mean = 0 * site$mean, subject = subject,
-    n_effective = if (is.null(rows)) site$n_effective else independent_rows(rows, subject, TRUE),
+    n_effective = if (is.null(rows)) {
+      site$n_effective
+    } else {
+      independent_rows(rows, subject, TRUE)
+    },
     covariance = with_nodes(covariance * tcrossprod(site$scale), nodes),
     rows = if (!is.null(rows)) `colnames<-`(t(t(rows) * site$scale), nodes),
     absent = site$absent

@@ -67,7 +67,8 @@ sample_edges <- function(model, data, first, sweeps, draws = 200,
 limit_lacking <- function(sites) {
   absent <- lapply(sites, `[[`, "absent")
   rows <- effective_rows(sites)
-  unseen <- tapply(rep(rows, lengths(absent)), unlist(absent) %||% character(), sum)
+  nodes <- as.character(unlist(absent))
+  unseen <- tapply(rep(rows, lengths(absent)), nodes, sum)
   lapply(sites, function(site) {
     site$n_effective <- min(
       site$n_effective, 3 * (sum(rows) - unseen[as.character(site$absent)])
@@ -111,7 +112,8 @@ layered_evidence <- function(site, pairs, data) {
   if (!is.null(observed$earlier)) {
     # The sampler draws a series' mean, which so costs no row.
     evidence$freedom <- evidence$freedom + data$center
-    evidence$earlier <- replace(observed$earlier, is.na(observed$earlier), 0) - 1
+    earlier <- observed$earlier
+    evidence$earlier <- replace(earlier, is.na(earlier), 0) - 1
   }
   if (!is.null(observed$covariates)) {
     evidence$covariates <- sqrt(observed$row_weights %||% 1) *

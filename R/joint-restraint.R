@@ -54,5 +54,6 @@ departure_share <- function(sites, covariances, center) {
     }))
   })
   fitted <- departures(covariances)
-  max(energy(halves[[1]], halves[[2]]) / energy(fitted, fitted), least_departure)
+  true <- energy(halves[[1]], halves[[2]])
+  max(true / energy(fitted, fitted), least_departure)
 }

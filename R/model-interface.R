@@ -51,7 +51,7 @@ model_target <- function(model, data) UseMethod("model_target")
 # `pairs`.
 model_unit <- function(model, site, pairs) UseMethod("model_unit")
 
-# The sampler's default number of sweeps, for a graph of each of so many `sites`.
+# The sampler's default number of sweeps, to report so many `sites`.
 model_sweeps <- function(model, nodes, sites = 1) UseMethod("model_sweeps")
 
 # The likeliest `precision` with the `kept` edges, and its `convergence`. `kept`

@@ -60,6 +60,7 @@
 #' may mislead:
 #' * `mswdro_model_warning`: the data reject the Laplacian.
 #' * `mswdro_chain_warning`: the sampler's chains disagree.
+#' * `mswdro_cluster_warning`: one graph averages unlike clusters of sites.
 #' * `mswdro_outlier_warning`: a cell or row would dominate the fit.
 #' * `mswdro_column_warning`: a column copies or combines others, or is constant
 #'   at a site.

@@ -80,6 +80,7 @@ may mislead:
 \itemize{
 \item \code{mswdro_model_warning}: the data reject the Laplacian.
 \item \code{mswdro_chain_warning}: the sampler's chains disagree.
+\item \code{mswdro_cluster_warning}: one graph averages unlike clusters of sites.
 \item \code{mswdro_outlier_warning}: a cell or row would dominate the fit.
 \item \code{mswdro_column_warning}: a column copies or combines others, or is constant
 at a site.

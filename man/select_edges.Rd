@@ -76,9 +76,9 @@ A Gibbs sampler gives every site a sparse graph of its own, and ties them by
 a graph that they share. How far each site follows that is fitted to its
 data, so sources that are unrelated to the target lose their say, and each of
 the \code{\link[=site_clusters]{site_clusters()}} has a shared graph of its own. Only the sites, their
-clusters and the mask of \code{fit} bear on the probabilities; its penalties and site
-weights do not. A site counts as its \code{n_effective} rows, which allows for
-autocorrelation: see \code{\link[=site_summary]{site_summary()}}. Gaps are drawn anew as it goes.
+clusters and the mask of \code{fit} bear on the probabilities; its penalties and
+site weights do not. A site counts as its \code{n_effective} rows, which allows
+for autocorrelation: see \code{\link[=site_summary]{site_summary()}}. Gaps are drawn anew as it goes.
 
 In the signed model, a pair's probability is that of an edge \emph{with its
 likelier sign}. The kept edges' weights minimise the \code{\link[=heldout_loss]{heldout_loss()}} that

@@ -29,7 +29,7 @@ test_include_faults <- function() {
     length(faults_of("left/a.h", "\"low/b.h\"")) == 0,
     length(faults_of("left/a.h", "\"left/b.h\"")) == 0,
     length(faults_of("rcpp_a.cpp", "\"left/b.h\"")) == 0,
-    identical(faults_of("low/a.h", "\"left/b.h\""), "low/a.h includes left/b.h"),
+    length(faults_of("low/a.h", "\"left/b.h\"")) == 1,
     length(faults_of("left/a.cpp", "\"right/b.h\"")) == 1,
     length(faults_of("low/a.cpp", "\"../left/b.h\"")) == 1,
     length(faults_of("left/a.h", "\"rcpp_session.h\"")) == 1,

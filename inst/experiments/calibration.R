@@ -10,7 +10,8 @@ report <- function(table, name) print(script$save(table, name, "1 to trials"))
 
 # A larger graph has more edges to count in each trial.
 trials <- c("10" = 40, "20" = 30, "50" = 6, "116" = 2)
-if (script$quick) trials <- c("10" = 10)
+layer_trials <- c("20" = 20, "50" = 3)
+if (script$quick) trials <- layer_trials <- c("10" = 10)
 
 # `truth` holds the weights, as adjacency() would give them.
 scores <- function(sparse, truth) {
@@ -76,7 +77,7 @@ designs <- list(
   "small target, as moved as its sources" = moved(1, 0.3),
   "small target that differs from equal sources" = moved(1, 0),
   "3 like and 6 unlike sources" = function(model, nodes) {
-    like <- draw(model, nodes, sources = 3, n_target = 1.5 * nodes, rewire = 0.2)
+    like <- draw(model, nodes, 3, n_target = 1.5 * nodes, rewire = 0.2)
     unlike <- draw(model, nodes, sources = 6, rewire = 0.2)
     sources <- unname(c(like$sources, unlike$sources))
     target_scores(sources, like$target, like$precision, model)
@@ -96,11 +97,11 @@ layered <- function(make, ...) {
   }
 }
 damaged <- function(change) {
-  function(nodes) every_site(hidden_sites(0, nodes), change)
+  function(nodes) every_site(hidden_sites(0, nodes), change) # nolint
 }
 series <- function(part) {
   function(model, nodes) {
-    sim <- series_sites(8, 4 * nodes, nodes)
+    sim <- series_sites(8, 4 * nodes, nodes) # nolint: object_usage_linter.
     fits <- select_edges(mswdro_joint(sim$sites, lags = 1), fdr = 0.1)$fits
     found <- mapply(scores, fits, lapply(sim$precisions, weights_of, model))
     if (part == "lags") {
@@ -133,23 +134,24 @@ layers <- list(
     covariate_sites,
     covariates = c("trend", paste0("cause", 1:5))
   ),
-  "a hidden factor" = layered(function(nodes) hidden_sites(1, nodes), hidden = 1),
+  "a hidden factor" = layered(function(n) hidden_sites(1, n), hidden = 1),
   "series: edges" = series("edges"), "series: lags" = series("lags")
 )
 
 measure <- function(designs, model, trials) {
   do.call(rbind, lapply(names(trials), function(nodes) {
     runs <- lapply(designs, function(design) {
-      script$trials(trials[[nodes]], function(i) design(model, as.numeric(nodes)))
+      trial <- function(i) design(model, as.numeric(nodes))
+      script$trials(trials[[nodes]], trial)
     })
     table <- mean_table(runs, "design")
-    table$false_se <- sapply(runs, function(x) stats::sd(x[, 1]) / sqrt(nrow(x)))
+    table$false_se <- sapply(runs, function(x) sqrt(var(x[, 1]) / nrow(x)))
     cbind(model, nodes = as.numeric(nodes), table)
   }))
 }
 report(rbind(
   measure(designs, "signed", trials), measure(designs, "laplacian", trials),
-  measure(layers, "signed", if (script$quick) trials else c("20" = 20, "50" = 3))
+  measure(layers, "signed", layer_trials)
 ), "calibration")
 
 report(mean_table(lapply(c("30" = 30, "100" = 100), function(rows) {

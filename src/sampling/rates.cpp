@@ -20,10 +20,9 @@ constexpr double kDensityPull = 0.2;
 // coefficients have none.
 constexpr float kPriorEdges = 4.0F;
 constexpr double kPriorAbsent = 3.0;
-// And so many more lack an edge of the faintest value, falling with the
-// cube of the value. The rows cannot tell
-// such edges from none, so without this their number would wander, on few nodes
-// until the graph is dense.
+// And so many more lack an edge of the faintest value, falling with the cube of
+// the value. The rows cannot tell such edges from none, so without this their
+// number would wander, on few nodes until the graph is dense.
 constexpr double kPriorFaint = 50.0;
 // Few rows cannot tell a wide spread about a value from missing edges, and to
 // assume the first is the bolder. So a spread that they do not hold up decays.
@@ -143,7 +142,7 @@ void Rates::learn(const Counts& counts, Draws& draws) {
   const double spread =
       (all.scatter + 0.5) / ((1.0 + kSpreadDecay) * all.edges() + 1.0);
   const auto altered = static_cast<float>(
-      (own_kept * all.altered + kPriorAbsent * std::min(density, 0.5) * 0.3) /
+      (own_kept * all.altered + kPriorAbsent * density * moves()(kFirstMove)) /
       (all.shared - all.hits + kPriorAbsent));
   if (sites > 1) {
     shared << static_cast<float>(density) * shares_of(shared_edges),

@@ -14,7 +14,7 @@ namespace {
 
 // On larger graphs, a site that only informs the others moves in one of so many
 // sweeps once it has settled, and so do the ties after the burn-in. That is as
-// exact, and the rates are means over so many pairs that they lose nothing.
+// exact, and the rates are means over so many pairs that few rounds do.
 constexpr Index kLazyNodes = 200;
 constexpr int kLazySweeps = 3;
 constexpr int kBusySweeps = 3;

@@ -54,7 +54,8 @@ test_that("graphs of few nodes do not fill up with faint edges", {
   excess <- replicate(6, {
     sim <- simulate_signed(8, 12, 30, rewire = 0, density = 0.3)
     joint <- mswdro_joint(sim$sources, model = "signed", sweeps = 300)
-    sum(joint$shared$details$posterior$probability) / (sum(sim$precision != 0) - 8) * 2
+    edges <- sum(sim$precision[lower.tri(sim$precision)] != 0)
+    sum(joint$shared$details$posterior$probability) / edges
   })
   expect_lt(mean(excess), 1.15)
 })
