@@ -117,6 +117,18 @@ cpp_spectral_energy <- function(laplacian, covariances) {
     .Call(`_mswdro_cpp_spectral_energy`, laplacian, covariances)
 }
 
+cpp_condition_rows <- function(covariance, lower, upper) {
+    .Call(`_mswdro_cpp_condition_rows`, covariance, lower, upper)
+}
+
+cpp_predict_cells <- function(covariance, lower, upper, control) {
+    .Call(`_mswdro_cpp_predict_cells`, covariance, lower, upper, control)
+}
+
+cpp_run_series <- function(effects, rows) {
+    .Call(`_mswdro_cpp_run_series`, effects, rows)
+}
+
 cpp_bures_distance <- function(a, b, contrasts) {
     .Call(`_mswdro_cpp_bures_distance`, a, b, contrasts)
 }

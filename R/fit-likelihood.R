@@ -16,6 +16,21 @@
 #' standardized, and ranked under `family = "rank"`. Under `"student"`, its rows
 #' all count alike. It may have missing cells if the fit used `na.pass`.
 #'
+#' @section Lags, covariates and hidden factors:
+#' \eqn{S} is then the covariance of what the covariates and the earlier rows
+#' leave of `newdata`, and \eqn{K} has taken in the covariance that the factors
+#' add. So a fit with any of them compares with one without. With `lags`, only
+#' rows that have all their earlier ones are scored.
+#'
+#' @section Categories:
+#' Under `family = "ordinal"`, the loss is \eqn{-2 / N} times the mean
+#' log-probability of a row's categories, and `logLik()` is the sum of those.
+#' The thresholds are the fit's own, so one row will do, and gaps are skipped.
+#' The probability is the approximation of Mendell and Elston (1974), which adds
+#' up to one over all rows that could be. A column with too many values for
+#' categories counts by the density of its normal scores. These losses compare
+#' between ordinal fits, and not with those of another family.
+#'
 #' @param fit,object A fit, of class [mswdro_fit].
 #' @param newdata A numeric matrix or data frame with at least two rows, a
 #'   [site_subjects()] or a [site_summary()]. For `logLik()`, `NULL` means the
@@ -24,7 +39,7 @@
 #' @param ... Not used.
 #' @return `heldout_loss()` gives a number. `logLik()` gives a number of class
 #'   `logLik`, whose degrees of freedom count the edges, and for a signed fit
-#'   the nodes too.
+#'   the nodes too; and any lagged effects, covariates' effects and loadings.
 #' @family uses of a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 10, n_target = 510)
@@ -36,9 +51,33 @@
 #' @export
 heldout_loss <- function(fit, newdata) {
   fit <- as_fit(fit)
-  density <- model_density(fit)
-  energy <- fit_energy(fit, density, new_site(fit, newdata)$covariance)
-  (energy - density$log_det) / length(fit$nodes)
+  if (is_latent(fit)) {
+    chances <- latent_scores(fit, newdata)
+    return(-2 * mean(chances) / length(fit$nodes))
+  }
+  score <- gaussian_score(fit, newdata)
+  (score$energy - score$log_det) / length(fit$nodes)
+}
+
+# The `n` rows of `newdata`, or else of the fit's `site`, under its density:
+# their mean `energy`, with the `log_det` and `rank` of its precision.
+gaussian_score <- function(fit, newdata, site = NULL,
+                           density = model_density(fit)) {
+  if (!is.null(fit$layers)) {
+    return(layered_score(fit, newdata, site))
+  }
+  if (!is.null(site)) {
+    return(score_site(fit, density, own_site(fit$sites[[site]], fit)))
+  }
+  if (!is.null(fit_rules(fit)) && !inherits(newdata, "mswdro_summary")) {
+    newdata <- new_sides(fit, newdata)$rows
+  }
+  score_site(fit, density, new_site(fit, newdata))
+}
+
+score_site <- function(fit, density, site) {
+  energy <- fit_energy(fit, density, site$covariance)
+  c(density[c("log_det", "rank")], n = site$n, energy = energy)
 }
 
 # The mean of x' K x, for a `covariance` in the units of the data.
@@ -98,23 +137,39 @@ own_site <- function(site, fit) {
 #' @export
 logLik.mswdro_fit <- function(object, newdata = NULL, ...) {
   object <- as_fit(object)
-  sites <- if (is.null(newdata)) {
-    lapply(object$sites[object$target %||% TRUE], own_site, object)
-  } else {
-    list(new_site(object, newdata))
+  sites <- if (is.null(newdata)) names(shown_sites(object)) else list(NULL)
+  if (is.null(newdata) && !has_likelihood(object)) {
+    abort(paste(
+      "This", if (is.null(object$sites)) "fit to a covariance" else "fit",
+      "has no rows. Give them in {.arg newdata}."
+    ))
   }
-  if (length(sites) == 0) {
-    abort("This fit to a covariance has no rows. Give them in {.arg newdata}.")
-  }
-  rows <- vapply(sites, `[[`, 1, "n")
   density <- model_density(object)
-  energy <- vapply(sites, function(site) {
-    fit_energy(object, density, site$covariance)
-  }, 1)
-  constant <- density$log_det - density$rank * log(2 * pi)
+  parts <- vapply(sites, function(site) {
+    if (is_latent(object)) {
+      chances <- latent_scores(object, newdata, site)
+      return(c(length(chances), sum(chances)))
+    }
+    x <- gaussian_score(object, newdata, site, density)
+    constant <- x$log_det - x$rank * log(2 * pi)
+    c(x$n, (x$n * constant - (x$n - object$center) * x$energy) / 2)
+  }, numeric(2))
   structure(
-    sum(rows * constant - (rows - object$center) * energy) / 2,
-    df = count_edges(object) + length(object$nodes) * !on_contrasts(object),
-    nobs = sum(rows), class = "logLik"
+    sum(parts[2, ]),
+    df = count_parameters(object), nobs = sum(parts[1, ]), class = "logLik"
   )
+}
+
+# Of its own sites. A covariance says too little about categories.
+has_likelihood <- function(fit) {
+  held <- vapply(shown_sites(fit), function(site) !is.null(site$rows), TRUE)
+  length(held) > 0 && (all(held) || !is_latent(fit))
+}
+
+count_parameters <- function(fit) {
+  nodes <- length(fit$nodes)
+  hidden <- fit$layers$hidden %||% 0
+  count_edges(fit) + nodes * (!on_contrasts(fit) && !is_latent(fit)) +
+    nodes * (length(fit$layers$covariates) + hidden) - choose(hidden, 2) +
+    if (count_lags(fit) > 0) sum(lagged_effects(fit) != 0) else 0
 }

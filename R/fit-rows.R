@@ -5,6 +5,11 @@
 #' given, without any that `na.action` left out. A fit to a covariance, and a
 #' site given by [site_summary()], have no rows.
 #'
+#' It also uses any covariates, earlier rows and hidden factors. So these
+#' residuals are smaller than the innovations of a series, which are the rows
+#' less `predict(fit, type = "forecast")`. Under `family = "ordinal"`, fitted
+#' values are the expected codes.
+#'
 #' @param fit,object A fit, of class [mswdro_fit].
 #' @param site A string: the name of one of the fit's sites. `NULL` means the
 #'   target.
@@ -14,7 +19,8 @@
 #'   in the units of the data. A missing cell has a fitted value, and no
 #'   residual.
 #' * `nobs()`: a number, the rows that [logLik()][heldout_loss] counts: the
-#'   target's, or all sources' for a fit without a target.
+#'   target's, or all sources' for a fit without a target. With `lags`, only
+#'   those count that have all their earlier rows.
 #' * `row_weights()`: a data frame with a line for each row of each site that
 #'   has rows: its `site` (character), its `row` number within that site as
 #'   given (integer), its `subject` (character) if any site has subjects, and
@@ -33,7 +39,8 @@
 #' @export
 row_weights <- function(fit) {
   fit <- as_fit(fit)
-  sites <- Filter(function(site) !is.null(site$rows), fit$sites)
+  sites <- lapply(fit$sites, observed_site)
+  sites <- Filter(function(site) !is.null(site$rows), sites)
   if (length(sites) == 0) {
     abort("This fit was made from covariances or summaries, so it holds no rows
            to list. Fit it to rows with {.fn mswdro}.")
@@ -58,7 +65,11 @@ row_table <- function(site) {
 fitted.mswdro_fit <- function(object, site = NULL, ...) {
   object <- as_fit(object)
   check_dots_empty(...)
-  predict(object, ordered_rows(site_with_rows(object, site)), site = site)
+  own <- site_with_rows(object, site)
+  if (!is.null(object$layers)) {
+    return(predict(object, site = site))
+  }
+  reconstruct(object, ordered_rows(own), site_units(object, site))
 }
 
 #' @rdname row_weights
@@ -81,14 +92,15 @@ nobs.mswdro_fit <- function(object, ...) {
       i = "Fit {.code mswdro(NULL, site_summary(covariance = , n = ))}."
     ))
   }
-  sum(vapply(object$sites[object$target %||% TRUE], `[[`, 1, "n"))
+  sum(vapply(shown_sites(object), `[[`, 1, "n"))
 }
 
 ordered_rows <- function(site) {
   site$rows[order(given_rows(site)), , drop = FALSE]
 }
 
-# The site that `name` or else the target stands for, if the fit has its rows.
+# The site that `name` or else the target stands for, as it was observed, if
+# the fit has its rows.
 site_with_rows <- function(fit, name) {
   cure <- "Give rows in the {.arg newdata} of {.fn predict} or {.fn augment}."
   if (is.null(fit$sites)) {
@@ -102,5 +114,5 @@ site_with_rows <- function(fit, name) {
   if (is.null(fit$sites[[name]]$rows)) {
     abort(c("{site_place(name)} is a summary, which holds no rows.", i = cure))
   }
-  fit$sites[[name]]
+  observed_site(fit$sites[[name]])
 }

@@ -78,7 +78,7 @@ glance.mswdro_fit <- function(x, ...) {
     sources = length(source_sites(x)), nobs = if (known) nobs(x) else NA_real_,
     target_weight = weight %||% NA_real_,
     epsilon = x[["epsilon"]] %||% NA_real_, rho = x[["rho"]] %||% NA_real_,
-    logLik = if (known) as.numeric(logLik(x)) else NA_real_,
+    logLik = if (has_likelihood(x)) as.numeric(logLik(x)) else NA_real_,
     converged = x$convergence$converged %||% NA
   )
 }
@@ -100,18 +100,22 @@ augment.mswdro_fit <- function(x, newdata = NULL, site = NULL, ...,
     labels <- row_table(own)[-1]
     if (is.null(own$subject)) labels$subject <- NULL
     names(labels) <- paste0(".", names(labels))
-    return(cbind(labels, augment(x, ordered_rows(own), site)))
+    rows <- ordered_rows(own)
+    return(cbind(labels, as_table(rows), fitted_columns(rows, fitted(x, site))))
   }
+  rows <- new_sides(x, newdata, site)$rows
+  added <- fitted_columns(rows, as.matrix(predict(x, newdata, site = site)))
   if (inherits(newdata, "mswdro_subjects")) {
     subject <- rep(names(newdata), vapply(newdata, nrow, 1L))
-    return(cbind(.subject = subject, augment(x, as.matrix(newdata), site)))
+    return(cbind(.subject = subject, as_table(rows), added))
   }
-  rows <- new_rows(x, newdata)
-  fitted <- predict(x, rows, site = site)
-  added <- unname(cbind(fitted, rows - fitted))
-  colnames(added) <- c(paste0(".fitted_", x$nodes), paste0(".resid_", x$nodes))
-  rownames(added) <- NULL
   cbind(if (is.data.frame(newdata)) newdata else as_table(rows), added)
+}
+
+fitted_columns <- function(rows, fitted) {
+  kinds <- rep(c(".fitted_", ".resid_"), each = ncol(rows))
+  names <- paste0(kinds, colnames(rows))
+  `dimnames<-`(cbind(fitted, rows - fitted), list(NULL, names))
 }
 
 as_table <- function(x) {
@@ -125,7 +129,7 @@ as_table <- function(x) {
 # The columns that augment() adds to the rows of the site `name`, after their
 # `.row` in `data`. NULL if the site's rows are not there.
 fitted_in_data <- function(name, fit, data) {
-  site <- fit$sites[[name]]
+  site <- observed_site(fit$sites[[name]])
   if (is.null(site$rows) || length(dim(data)) != 2) {
     return(NULL)
   }

@@ -22,7 +22,7 @@ that are not nodes are ignored, unless they name several sites.}
 \value{
 \code{heldout_loss()} gives a number. \code{logLik()} gives a number of class
 \code{logLik}, whose degrees of freedom count the edges, and for a signed fit
-the nodes too.
+the nodes too; and any lagged effects, covariates' effects and loadings.
 }
 \description{
 \code{heldout_loss()} is \eqn{(tr(S K) - \log\det K) / N}, where \eqn{K} is the
@@ -42,6 +42,25 @@ fit was centred, scaled by its own standard deviations if it was
 standardized, and ranked under \code{family = "rank"}. Under \code{"student"}, its rows
 all count alike. It may have missing cells if the fit used \code{na.pass}.
 }
+\section{Lags, covariates and hidden factors}{
+
+\eqn{S} is then the covariance of what the covariates and the earlier rows
+leave of \code{newdata}, and \eqn{K} has taken in the covariance that the factors
+add. So a fit with any of them compares with one without. With \code{lags}, only
+rows that have all their earlier ones are scored.
+}
+
+\section{Categories}{
+
+Under \code{family = "ordinal"}, the loss is \eqn{-2 / N} times the mean
+log-probability of a row's categories, and \code{logLik()} is the sum of those.
+The thresholds are the fit's own, so one row will do, and gaps are skipped.
+The probability is the approximation of Mendell and Elston (1974), which adds
+up to one over all rows that could be. A column with too many values for
+categories counts by the density of its normal scores. These losses compare
+between ordinal fits, and not with those of another family.
+}
+
 \examples{
 sim <- simulate_sites(nodes = 10, n_target = 510)
 train <- sim$target[1:10, ]

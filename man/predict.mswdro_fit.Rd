@@ -4,7 +4,15 @@
 \alias{predict.mswdro_fit}
 \title{Reconstruct signals from the graph}
 \usage{
-\method{predict}{mswdro_fit}(object, newdata = NULL, type = "reconstruct", site = NULL, ...)
+\method{predict}{mswdro_fit}(
+  object,
+  newdata = NULL,
+  type = "reconstruct",
+  site = NULL,
+  ...,
+  ahead = 0,
+  categories = FALSE
+)
 }
 \arguments{
 \item{object}{A fit, of class \link{mswdro_fit}.}
@@ -15,16 +23,26 @@ columns have names, absent. \code{NULL} takes the rows of \code{site}. Columns o
 text that are not nodes are ignored, unless they name several sites.}
 
 \item{type}{A string. \code{"reconstruct"} predicts every value; \code{"fill"} keeps
-the observed values and predicts only the missing ones.}
+the observed values and predicts only the missing ones. \code{"forecast"}, for a
+fit with lags or covariates, predicts each row without any of its nodes.}
 
 \item{site}{A string: the name of the fit's site that the rows belong to.
 \code{NULL} means the target.}
 
-\item{...}{Not used.}
+\item{...}{Not used. The arguments after it need their full names.}
+
+\item{ahead}{A whole number, for a fit with lags. Above 0, the result holds
+only the forecasts of so many steps after the last row, or after each
+subject's last. Covariates stay as they were in that row.}
+
+\item{categories}{A logical, for \code{family = "ordinal"}: give the likeliest
+categories, in columns of the types that the data had?}
 }
 \value{
 A numeric matrix with the fit's nodes as columns, in the fit's order;
-for a \code{\link[=site_subjects]{site_subjects()}}, a site of such matrices.
+for a \code{\link[=site_subjects]{site_subjects()}}, a site of such matrices. With \code{ahead}, one matrix
+whose rows have names like \code{"+1"}, after any subject's. With \code{categories},
+one data frame.
 }
 \description{
 Predicts each node by its expected value, given the other nodes in the same
@@ -48,6 +66,30 @@ values become normal scores among the site's own, and predictions are mapped
 back, so they stay within the range that the site saw.
 }
 
+\section{Lags, covariates and hidden factors}{
+
+A prediction starts from what the row's covariates and its earlier rows lead
+one to expect, which is its \code{"forecast"}. The other nodes of the row then
+correct that, through the graph and through any hidden factors.
+
+\code{newdata} needs the fit's covariates and its columns of \code{time} and \code{day}, and
+is a series of its own: put the last rows that the fit saw before it, to
+carry on from them. A row without an earlier one starts from the site's mean,
+and a gap in an earlier row counts as its expected value. To forecast a step
+with covariates of its own, add a row with those and with \code{NA} for the nodes.
+}
+
+\section{Categories}{
+
+Under \code{family = "ordinal"}, the prediction is the expected value of a
+column's codes: for \code{FALSE} and \code{TRUE}, or 0 and 1, a probability. A factor's
+codes count its levels from 1. \code{categories = TRUE} gives the likeliest
+category instead. Both come from the latent variable and the site's
+thresholds, in a Gaussian approximation that draws no random numbers. A
+category that the site never saw keeps a small chance. A column of more than
+20 values, or of more than 100 whole numbers, is treated as under \code{"rank"}.
+}
+
 \examples{
 sim <- simulate_sites(nodes = 6, n_target = 33)
 fit <- mswdro(sim$sources, sim$target[1:30, ])
@@ -56,6 +98,9 @@ predict(fit, new)
 
 new[1, 2:3] <- NA
 predict(fit, new, type = "fill")
+
+series <- mswdro(NULL, log(Seatbelts[, c(1, 3:5)]), lags = 1)
+exp(predict(series, ahead = 2))
 }
 \seealso{
 \link[=row_weights]{fitted()}, \link[=simulate.mswdro_fit]{simulate()},

@@ -29,7 +29,8 @@ target.}
 in the units of the data. A missing cell has a fitted value, and no
 residual.
 \item \code{nobs()}: a number, the rows that \link[=heldout_loss]{logLik()} counts: the
-target's, or all sources' for a fit without a target.
+target's, or all sources' for a fit without a target. With \code{lags}, only
+those count that have all their earlier rows.
 \item \code{row_weights()}: a data frame with a line for each row of each site that
 has rows: its \code{site} (character), its \code{row} number within that site as
 given (integer), its \code{subject} (character) if any site has subjects, and
@@ -42,6 +43,12 @@ A fitted value is a node's prediction from the other nodes of its row, as in
 \link[=predict.mswdro_fit]{predict()}. Rows come in the order in which they were
 given, without any that \code{na.action} left out. A fit to a covariance, and a
 site given by \code{\link[=site_summary]{site_summary()}}, have no rows.
+}
+\details{
+It also uses any covariates, earlier rows and hidden factors. So these
+residuals are smaller than the innovations of a series, which are the rows
+less \code{predict(fit, type = "forecast")}. Under \code{family = "ordinal"}, fitted
+values are the expected codes.
 }
 \examples{
 set.seed(1)

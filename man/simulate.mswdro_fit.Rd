@@ -4,7 +4,15 @@
 \alias{simulate.mswdro_fit}
 \title{Draw signals from a fit}
 \usage{
-\method{simulate}{mswdro_fit}(object, nsim = 1, seed = NULL, site = NULL, noise = 0, ...)
+\method{simulate}{mswdro_fit}(
+  object,
+  nsim = 1,
+  seed = NULL,
+  site = NULL,
+  noise = 0,
+  ...,
+  newdata = NULL
+)
 }
 \arguments{
 \item{object}{A fit, of class \link{mswdro_fit}.}
@@ -20,10 +28,15 @@ numbers as they were; or \code{NULL}, to go on from them.}
 \item{noise}{A number: the standard deviation of white noise that is added
 before the rows get their mean and scale.}
 
-\item{...}{Not used.}
+\item{...}{Not used. The arguments after it need their full names.}
+
+\item{newdata}{For a fit with covariates, a data frame or matrix that holds
+them, with \code{nsim} rows; \code{nsim} may then be left out. \code{NULL} holds them at
+the site's means, so that the rows vary less than the site's did.}
 }
 \value{
-A numeric matrix with \code{nsim} rows and a column for each node.
+A numeric matrix with \code{nsim} rows and a column for each node. If
+nodes of an ordinal fit were not numbers, a data frame with their types.
 }
 \description{
 Draws independent Gaussian rows with the fit's \code{\link[=precision]{precision()}}, and gives them
@@ -36,6 +49,10 @@ A Laplacian describes differences between connected nodes, and not the level
 that they share. So, before \code{noise}, each connected component of a centred
 and scaled row sums to zero, and an isolated node stays at its mean. A signed
 fit draws whole rows, which sum to a constant only if the site's did.
+
+With \code{lags} the rows are one series, which has run for a while before its
+first row. Hidden factors are drawn anew for each row. Under
+\code{family = "ordinal"}, the latent rows are cut at the site's thresholds.
 }
 \examples{
 sim <- simulate_sites(nodes = 6)

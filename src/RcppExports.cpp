@@ -369,6 +369,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_condition_rows
+Rcpp::List cpp_condition_rows(const Rcpp::NumericMatrix& covariance, const Rcpp::NumericMatrix& lower, const Rcpp::NumericMatrix& upper);
+RcppExport SEXP _mswdro_cpp_condition_rows(SEXP covarianceSEXP, SEXP lowerSEXP, SEXP upperSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type lower(lowerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type upper(upperSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_condition_rows(covariance, lower, upper));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_predict_cells
+Rcpp::List cpp_predict_cells(const Rcpp::NumericMatrix& covariance, const Rcpp::NumericMatrix& lower, const Rcpp::NumericMatrix& upper, const Rcpp::List& control);
+RcppExport SEXP _mswdro_cpp_predict_cells(SEXP covarianceSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type lower(lowerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type upper(upperSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_predict_cells(covariance, lower, upper, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_run_series
+Rcpp::NumericMatrix cpp_run_series(const Rcpp::NumericMatrix& effects, const Rcpp::NumericMatrix& rows);
+RcppExport SEXP _mswdro_cpp_run_series(SEXP effectsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type effects(effectsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_run_series(effects, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_bures_distance
 double cpp_bures_distance(const Rcpp::NumericMatrix& a, const Rcpp::NumericMatrix& b, bool contrasts);
 RcppExport SEXP _mswdro_cpp_bures_distance(SEXP aSEXP, SEXP bSEXP, SEXP contrastsSEXP) {
@@ -507,6 +543,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_mswdro_cpp_invert", (DL_FUNC) &_mswdro_cpp_invert, 1},
     {"_mswdro_cpp_reconstruct", (DL_FUNC) &_mswdro_cpp_reconstruct, 5},
     {"_mswdro_cpp_spectral_energy", (DL_FUNC) &_mswdro_cpp_spectral_energy, 2},
+    {"_mswdro_cpp_condition_rows", (DL_FUNC) &_mswdro_cpp_condition_rows, 3},
+    {"_mswdro_cpp_predict_cells", (DL_FUNC) &_mswdro_cpp_predict_cells, 4},
+    {"_mswdro_cpp_run_series", (DL_FUNC) &_mswdro_cpp_run_series, 2},
     {"_mswdro_cpp_bures_distance", (DL_FUNC) &_mswdro_cpp_bures_distance, 3},
     {"_mswdro_cpp_psd_factor", (DL_FUNC) &_mswdro_cpp_psd_factor, 2},
     {"_mswdro_cpp_barycenter", (DL_FUNC) &_mswdro_cpp_barycenter, 6},
