@@ -29,14 +29,17 @@ drawn_edges <- function(graph, max_edges = NULL) {
   check_limit(max_edges)
   sizes <- abs(graph$weights)
   count <- ncol(sizes)
-  pairs <- unname(which(lower.tri(sizes) & sizes > 0, arr.ind = TRUE))
+  directed <- is_directed(graph)
+  listed <- (directed | lower.tri(sizes)) & sizes > 0
+  pairs <- unname(which(listed, arr.ind = TRUE))
   pairs <- pairs[order(sizes[pairs]), , drop = FALSE]
   rank <- rev(seq_len(nrow(pairs)))
   kept <- rank <= (max_edges %||% Inf)
   if (is.null(max_edges) && !isTRUE(graph$whole) && nrow(pairs) > 3 * count) {
     best <- max.col(sizes, "first")
-    kept <- rank <= 2 * count |
-      best[pairs[, 1]] == pairs[, 2] | best[pairs[, 2]] == pairs[, 1]
+    kept <- rank <= (2 + directed / 2) * count |
+      best[pairs[, 1]] == pairs[, 2] |
+      (!directed & best[pairs[, 2]] == pairs[, 1])
   }
   pairs <- pairs[kept, , drop = FALSE]
   probability <- graph$probability[pairs] %||% rep(1, nrow(pairs))
@@ -47,7 +50,8 @@ drawn_edges <- function(graph, max_edges = NULL) {
 }
 
 edge_caption <- function(graphs, edges) {
-  all <- vapply(graphs, function(graph) sum(graph$weights != 0) / 2, 1)
+  ends <- 2 - vapply(graphs, is_directed, TRUE)
+  all <- vapply(graphs, function(graph) sum(graph$weights != 0), 1) / ends
   drawn <- vapply(edges, nrow, 1L)
   if (all(drawn == all)) {
     return(NULL)
@@ -58,7 +62,7 @@ edge_caption <- function(graphs, edges) {
   }
   sprintf(
     "%d heavy edges of %d are drawn, with %.0f%% of the weight.", drawn, all,
-    200 * sum(abs(edges[[1]]$weight)) / sum(abs(graphs[[1]]$weights))
+    100 * ends * sum(abs(edges[[1]]$weight)) / sum(abs(graphs[[1]]$weights))
   )
 }
 

@@ -6,7 +6,9 @@
 #' @section Types:
 #' \describe{
 #'   \item{`"network"` or `"graph"`}{The graph on a `layout`. It takes `groups`,
-#'     `labels` and `max_edges`.}
+#'     `labels`, `max_edges` and `lag`. A fit with lags has its [lag_effects()]
+#'     beside it on the same layout, as arrows; a loop is a node's effect on
+#'     itself.}
 #'   \item{`"adjacency"`}{A heat map of the edge weights, which for a signed fit
 #'     diverges around zero. It takes `compare`, `relative`, `groups` and
 #'     `labels`.}
@@ -16,12 +18,19 @@
 #'     `labels` and `max_edges`.}
 #'   \item{`"probability"`}{A heat map of a sparse fit's edge probabilities.
 #'     It takes `groups` and `labels`.}
+#'   \item{`"evidence"`}{A map of the pairs that a sparse fit finds present,
+#'     absent or undecided, as in [edge_table()], and of any lagged effects. It
+#'     takes `groups`, `labels` and `lag`.}
+#'   \item{`"loadings"`}{The [factor_loadings()], with the share of the nodes'
+#'     variance that each factor explains.}
 #'   \item{`"weights"`}{The sites' weights. It takes `annotation`.}
 #'   \item{`"rows"`}{The weight of each row in a fit with
 #'     `family = "student"`, by site. The three lowest of a site are numbered as
 #'     in its data, if they are below 0.5. It takes `sites`.}
 #'   \item{`"sites"`}{A map of the sites and their barycenter, by
 #'     multidimensional scaling of the distances of [heterogeneity()].}
+#'   \item{`"clusters"`}{A map of the sites by Bures distance, coloured by
+#'     [site_clusters()] and sized by weight or rows. The target is a triangle.}
 #'   \item{`"tuning"`}{The held-out loss at the parameters that were tried. Fit
 #'     with `search = "grid"` for the whole surface. A signed fit has a panel
 #'     of `rho` for each `epsilon` that was tried.}
@@ -64,7 +73,8 @@
 #' @param max_edges A whole number, or `Inf`: the heaviest so many are drawn.
 #'   `NULL` draws a fit from [select_edges()] whole, and any other graph that
 #'   has at most 3 N edges on its N nodes. Of a denser one it draws the 2 N
-#'   heaviest, and each node's heaviest. The caption says what was left out.
+#'   heaviest, or 2.5 N of lagged effects, and each node's heaviest. The caption
+#'   says what was left out.
 #' @param compare Further graphs to draw beside the fit: a fit, a Laplacian or
 #'   precision matrix, or a named list of them. The fit comes first, unless it
 #'   is in the list, which then gives its title and place.
@@ -74,6 +84,8 @@
 #'   as a scanner or a rewiring rate, in order or named; or `NULL`.
 #' @param sites A character or numeric vector: the sites to draw. `NULL` draws
 #'   up to 12, the target first.
+#' @param lag A numeric vector, for a fit with lags: the panels to draw, where 0
+#'   is the graph within a time step. `NULL` draws all.
 #' @return A ggplot object; invisibly for `plot()`.
 #' @seealso [theme_mswdro()]; [autoplot.mswdro_radius()] for the certificates;
 #'   [autoplot.mswdro_intervals()] for intervals and differences;
@@ -89,24 +101,30 @@
 #' sim <- simulate_signed(nodes = 10)
 #' signed <- mswdro(sim$sources, sim$target, model = "signed")
 #' plot(signed, layout = "circle", groups = list(Front = 1:4, Back = 5:10))
+#'
+#' series <- select_edges(mswdro(NULL, diff(log(EuStockMarkets)), lags = 1))
+#' plot(series)
+#' plot(series, "evidence")
 #' @importFrom ggplot2 autoplot
 #' @export
 autoplot.mswdro_fit <- function(object, type = "network", ..., layout = NULL,
                                 groups = NULL, labels = NULL, max_edges = NULL,
                                 compare = NULL, relative = NULL,
-                                annotation = NULL, sites = NULL) {
+                                annotation = NULL, sites = NULL, lag = NULL) {
   check_plot_dots(...)
   object <- as_fit(object)
   drawers <- list(
     network = draw_graph, graph = draw_graph, adjacency = draw_adjacency,
     connectogram = draw_connectogram, probability = draw_probability,
     weights = draw_weights, sites = function(fit) autoplot(heterogeneity(fit)),
-    tuning = draw_tuning, convergence = draw_convergence, rows = draw_rows
+    tuning = draw_tuning, convergence = draw_convergence, rows = draw_rows,
+    evidence = draw_evidence, loadings = draw_loadings,
+    clusters = draw_clusters
   )
   draw_type(object, type, drawers, list(
     layout = layout, groups = groups, labels = labels, max_edges = max_edges,
     compare = compare, relative = relative, annotation = annotation,
-    sites = sites
+    sites = sites, lag = lag
   ))
 }
 

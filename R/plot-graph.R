@@ -1,8 +1,9 @@
 # The graph as nodes and straight lines.
 
 draw_graph <- function(fit, layout = NULL, groups = NULL, labels = NULL,
-                       max_edges = NULL) {
-  graph_panels(list(graph = fit_graph(fit)), layout, groups, labels, max_edges)
+                       max_edges = NULL, lag = NULL) {
+  guide <- if (count_lags(fit) > 0) layout_edges(fit)
+  graph_panels(step_graphs(fit, lag), layout, groups, labels, max_edges, guide)
 }
 
 # A named list of graphs on one layout and one scale. `guide` holds the edges
@@ -12,10 +13,13 @@ graph_panels <- function(graphs, layout, groups, labels, max_edges,
   edges <- lapply(graphs, drawn_edges, max_edges)
   scene <- panel_scene(graphs, guide %||% edges[[1]], layout, groups, labels)
   lines <- stack_panels(edges)
+  directed <- vapply(graphs, is_directed, TRUE)[as.integer(lines$panel)]
+  mapping <- aes(
+    linewidth = .data$weight, colour = .data$weight, linetype = .data$sure
+  )
   layers <- list(
-    edge_layer(lines, scene, aes(
-      linewidth = .data$weight, colour = .data$weight, linetype = .data$sure
-    )),
+    edge_layer(lines[!directed, ], scene, mapping),
+    if (any(directed)) arrow_layer(lines[directed, ], scene, mapping),
     edge_scales(lines, weight_title(graphs), scene$widest)
   )
   graph_picture(scene, layers, edge_caption(graphs, edges), graphs)
@@ -27,15 +31,25 @@ panel_scene <- function(graphs, edges, layout, groups, labels) {
   strength <- Reduce(`+`, lapply(graphs, function(x) colSums(abs(x$weights))))
   scene <- graph_scene(strength, edges, layout, groups, labels, columns)
   scene$widest <- min(max(18 / sqrt(length(strength)), 1.2), 4) / columns^0.8
+  scene$loops <- any(vapply(graphs, is_directed, TRUE))
   scene
 }
 
 # Lines between the scene's nodes, which `mapping` gives their looks.
 edge_layer <- function(edges, scene, mapping) {
+  layer <- geom_segment(end_mapping(mapping), with_ends(edges, scene))
+  sized_lines(layer, scene$columns)
+}
+
+with_ends <- function(edges, scene) {
   edges[c("x", "y")] <- scene$nodes[edges$from, c("x", "y")]
   edges[c("xend", "yend")] <- scene$nodes[edges$to, c("x", "y")]
+  edges
+}
+
+end_mapping <- function(mapping) {
   mapping[c("xend", "yend")] <- aes(xend = .data$xend, yend = .data$yend)
-  sized_lines(geom_segment(mapping, edges), scene$columns)
+  mapping
 }
 
 # The scene's nodes above the `layers` of edges, with a panel for each of
@@ -105,18 +119,29 @@ layout_spans <- function(x, y, fixed) {
   if (fixed) rep(longest, 2) else ifelse(spans > longest / 1e6, spans, longest)
 }
 
-scene_layers <- function(scene) {
+# The `limits` of x and y, and the nodes' `radius` as a share of the panel.
+scene_frame <- function(scene) {
   nodes <- scene$nodes
   margin <- if (scene$inside) scene$radius + 0.015 else 0.08
   if (scene$columns > 1) margin <- margin + 0.02
+  if (isTRUE(scene$loops) && scene$inside) {
+    margin <- margin + loop_reach * scene$radius
+  }
   spans <- layout_spans(nodes$x, nodes$y, scene$fixed)
   sides <- c(span_of(nodes$x), span_of(nodes$y)) / spans
   sides <- (if (scene$fixed) pmax(sides, 0.2) else c(1, 1)) + 2 * margin
   limits <- Map(function(x, side) mean(range(x)) + c(-0.5, 0.5) * side,
                 nodes[c("x", "y")], sides * spans)
+  list(limits = limits, radius = scene$radius / min(sides))
+}
+
+scene_layers <- function(scene) {
+  nodes <- scene$nodes
+  frame <- scene_frame(scene)
+  limits <- frame$limits
   coord <- if (scene$fixed) coord_equal else coord_cartesian
   list(
-    node_layers(nodes, scene$radius / min(sides), scene$inside),
+    node_layers(nodes, frame$radius, scene$inside),
     if (!scene$inside) {
       size <- if (nrow(nodes) <= 40) 3.2 else 2.6
       repelled_labels(nodes, size / scene$columns^0.35)

@@ -10,12 +10,16 @@
 #'     drawn. It takes `sites`, `layout`, `groups`, `labels` and `max_edges`.
 #'     [edge_differences()] lists the differences between two sites.}
 #'   \item{`"network"` or `"graph"`}{The sites' graphs side by side, on one
-#'     layout and one scale. It takes `sites`, `layout`, `groups`, `labels` and
-#'     `max_edges`.}
+#'     layout and one scale. It takes `sites`, `layout`, `groups`, `labels`,
+#'     `max_edges` and `lag`.}
 #'   \item{`"adjacency"`}{Their heat maps, on one scale. It takes `sites`,
 #'     `groups` and `labels`.}
+#'   \item{`"loadings"`}{The shared [factor_loadings()], with each site's.}
+#'   \item{`"clusters"`}{A map of the sites by Bures distance, coloured by
+#'     [site_clusters()] and sized by their rows.}
 #'   \item{`"time"`}{For windows: the edges' weights over time, below the
-#'     probability of a change at each boundary. It takes `max_edges`.}
+#'     probability of a change at each boundary. A window that was left out is
+#'     grey. It takes `max_edges`.}
 #' }
 #' For the other types of [autoplot.mswdro_fit()], plot one site's fit. With
 #' `layout` set to the joint fit, its nodes are where they are here.
@@ -26,7 +30,8 @@
 #' @param ... For `plot()`, arguments of `autoplot()`, which need their full
 #'   names.
 #' @param sites A character or numeric vector: the sites or windows to draw, in
-#'   order, where `"shared"` is the graph that they share. `NULL` draws the
+#'   order, where `"shared"` is the graph that they share, and the name of one
+#'   of the fit's `clusters` is that cluster's. `NULL` draws the
 #'   first nine, or four panels of more than 40 nodes; windows are then spread
 #'   over the series, and differences start with the shared graph. The caption
 #'   says if some are left out.
@@ -36,6 +41,8 @@
 #'   [autoplot.mswdro_fit()], but `NULL` draws only a site's 30 heaviest
 #'   differences. Over time, so many edges are drawn whose weights vary most,
 #'   and 40 for `NULL`.
+#' @param lag A whole number, for a fit with lags: draw the sites' effects at
+#'   that lag. `NULL` and 0 draw their graphs within a time step.
 #' @return A ggplot object; invisibly for `plot()`.
 #' @family plots
 #' @examples
@@ -48,18 +55,19 @@
 #' @export
 autoplot.mswdro_joint <- function(object, type = NULL, ..., sites = NULL,
                                   layout = NULL, groups = NULL, labels = NULL,
-                                  max_edges = NULL) {
+                                  max_edges = NULL, lag = NULL) {
   check_plot_dots(...)
   drawers <- c(
     if (inherits(object, "mswdro_windows")) list(time = draw_time),
     list(
       differences = draw_departures, network = draw_site_graphs,
-      graph = draw_site_graphs, adjacency = draw_site_matrices
+      graph = draw_site_graphs, adjacency = draw_site_matrices,
+      loadings = draw_loadings, clusters = draw_clusters
     )
   )
   draw_type(object, type %||% names(drawers)[1], drawers, list(
     sites = sites, layout = layout, groups = groups, labels = labels,
-    max_edges = max_edges
+    max_edges = max_edges, lag = lag
   ))
 }
 
@@ -68,10 +76,13 @@ autoplot.mswdro_joint <- function(object, type = NULL, ..., sites = NULL,
 plot.mswdro_joint <- function(x, ...) show_plot(autoplot(x, ...))
 
 draw_site_graphs <- function(joint, sites = NULL, layout = NULL, groups = NULL,
-                             labels = NULL, max_edges = NULL) {
+                             labels = NULL, max_edges = NULL, lag = 0) {
+  check_number(lag, min = 0, whole = TRUE)
   shown <- site_graphs(joint, sites)
+  if (lag > 0) shown$graphs <- lapply(shown$fits, lag_graph, lag)
+  guide <- layout_edges(if (lag > 0) joint$shared else joint)
   picture <- graph_panels(
-    shown$graphs, layout, groups, labels, max_edges, layout_edges(joint)
+    shown$graphs, layout, groups, labels, max_edges, guide
   )
   picture + caption(picture$labels$caption, shown$caption)
 }
@@ -88,8 +99,9 @@ draw_site_matrices <- function(joint, sites = NULL, groups = NULL,
 site_graphs <- function(joint, sites, with_shared = FALSE) {
   all <- names(joint$fits)
   # A site may be called "shared" too.
-  fits <- c(joint$fits, list(joint$shared))
-  names(fits) <- make.unique(c(all, "shared"), sep = " ")
+  fits <- c(joint$fits, list(joint$shared), joint$clusters)
+  titles <- c(all, "shared", names(joint$clusters))
+  names(fits) <- make.unique(titles, sep = " ")
   room <- if (length(joint$nodes) <= 40) 9 else 4 - with_shared
   shown <- plotted_sites(
     sites, if (is.character(sites)) names(fits) else all, room
@@ -98,7 +110,7 @@ site_graphs <- function(joint, sites, with_shared = FALSE) {
     shown$names <- all[round(seq(1, length(all), length.out = room))]
     shown$caption <- sub("sites", "windows", shown$caption)
   }
-  first <- if (with_shared && is.null(sites)) names(fits)[length(fits)]
+  first <- if (with_shared && is.null(sites)) names(fits)[length(all) + 1]
   shown$fits <- fits[c(first, shown$names)]
   shown$graphs <- lapply(shown$fits, fit_graph, joint$nodes)
   shown

@@ -40,6 +40,13 @@ plain_graph <- function(edges, count) {
 
 # The edges that place the nodes of a fit, or of all the sites of a joint fit.
 layout_edges <- function(x) {
+  if (inherits(x, "mswdro_fit") && count_lags(x) > 0) {
+    # Of all its graphs, each pair by its heaviest line.
+    edges <- do.call(rbind, unname(lapply(step_graphs(x), drawn_edges)))
+    edges <- edges[order(-abs(edges$weight)), ]
+    pair <- paste(pmin(edges$from, edges$to), pmax(edges$from, edges$to))
+    return(edges[edges$from != edges$to & !duplicated(pair), ])
+  }
   if (inherits(x, "mswdro_fit")) {
     return(drawn_edges(fit_graph(x)))
   }

@@ -63,6 +63,42 @@ draw_probability <- function(fit, groups = NULL, labels = NULL) {
     caption(absent_caption(list(graph), "Starred"))
 }
 
+draw_evidence <- function(fit, groups = NULL, labels = NULL, lag = NULL) {
+  if (is.null(fit$details$selection[["evidence"]])) {
+    abort(c(
+      "This fit has no evidence for its pairs to plot.",
+      i = "{.fn select_edges} gives a fit that has it."
+    ))
+  }
+  graphs <- step_graphs(fit, lag)
+  lags <- unique(lag %||% 0:count_lags(fit))
+  kinds <- c(present = "#0072B2", undecided = "#F0C566", absent = "grey90")
+  tables <- lapply(lags, function(lag) {
+    table <- edge_table(fit, all = TRUE, lag = lag)
+    table[table$from != table$to, ]
+  })
+  cells <- Map(function(table, lag) {
+    cells <- replace(adjacency(fit), TRUE, NA_character_)
+    cells[cbind(table$from, table$to)] <- table$evidence %||% NA
+    if (lag == 0) cells[cbind(table$to, table$from)] <- table$evidence
+    cells
+  }, tables, lags)
+  counts <- vapply(tables, function(table) {
+    toString(paste(table(factor(table$evidence, names(kinds))), names(kinds)))
+  }, "")
+  fill <- scale_discrete_manual(
+    "fill",
+    name = "Evidence", values = kinds, limits = names(kinds), na.value = "white"
+  )
+  names(cells) <- names(graphs)
+  heat_maps(cells, fill, groups, labels, absent_nodes(graphs)) +
+    caption(
+      paste0(if (count_lags(fit) > 0) paste0(names(graphs), ": "), counts, "."),
+      if (any(lags > 0)) "An effect runs from its row to its column.",
+      absent_caption(graphs[1], "Starred")
+    )
+}
+
 heat_maps <- function(graphs, fill, groups, labels, absent) {
   nodes <- plotted_nodes(colnames(graphs[[1]]), groups, labels)
   starred <- nodes$name %in% absent & nodes$label != ""

@@ -155,7 +155,12 @@ weight_title <- function(graphs, relative = FALSE) {
     return("Relative\nweight")
   }
   signed <- vapply(graphs, `[[`, TRUE, "signed")
-  if (all(signed)) "Partial\ncorrelation" else "Weight"
+  directed <- vapply(graphs, is_directed, TRUE)
+  if (all(directed)) {
+    return("Lagged\neffect")
+  }
+  within <- if (all(signed)) "Partial\ncorrelation" else "Weight"
+  paste0(within, if (any(directed)) ",\nor effect")
 }
 
 show_plot <- function(picture) {

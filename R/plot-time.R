@@ -7,12 +7,16 @@ draw_time <- function(windows, max_edges = NULL) {
   count <- nrow(edges$weights)
   parts <- as_labels(c("Probability\nof a change", "Edges"))
   # Overlapping windows are each drawn from the end of the one before.
-  ends <- c(windows$windows$first[1] - 1, windows$windows$last) + 0.5
+  ends <- windows$windows$last + 0.5
+  before <- c(-Inf, utils::head(ends, -1))
+  starts <- pmax(windows$windows$first - 0.5, before)
+  gaps <- data.frame(start = before, end = starts, part = parts[2])[-1, ]
+  gaps <- gaps[gaps$start < gaps$end, ]
   window <- c(col(edges$weights))
   cells <- data.frame(
     pair = edges$pairs[row(edges$weights)], window = names(graphs)[window],
     weight = c(edges$weights), y = -c(row(edges$weights)),
-    start = ends[window], end = ends[window + 1],
+    start = starts[window], end = ends[window],
     part = parts[rep(2, length(window))]
   )
   # The panels share one axis: edges lie below zero, and probabilities above.
@@ -26,6 +30,12 @@ draw_time <- function(windows, max_edges = NULL) {
       xmin = .data$start, xmax = .data$end, ymin = .data$y - 0.5,
       ymax = .data$y + 0.5, fill = .data$weight
     )) +
+    (if (nrow(gaps) > 0) {
+      geom_rect(
+        aes(xmin = .data$start, xmax = .data$end), gaps,
+        ymin = -Inf, ymax = Inf, fill = "grey88"
+      )
+    }) +
     geom_hline(aes(yintercept = .data$y), frame, colour = "grey85") +
     geom_pointrange(
       aes(
@@ -43,9 +53,12 @@ draw_time <- function(windows, max_edges = NULL) {
       breaks = c(-seq_len(count), c(0, 0.5, 1) * height),
       labels = c(edges$pairs, "0", "0.5", "1"), expand = c(0, 0)
     ) +
-    coord_cartesian(xlim = range(ends), expand = FALSE, clip = "off") +
+    coord_cartesian(xlim = range(starts, ends), expand = FALSE, clip = "off") +
     labs(x = "Row of the series", y = NULL) +
-    caption(edges$caption, limit_caption(cells$weight, top)) +
+    caption(
+      edges$caption, limit_caption(cells$weight, top),
+      if (nrow(gaps) > 0) "Grey rows had nothing to fit."
+    ) +
     theme_rows(
       1.3 * count,
       panel.grid.major.y = element_blank(),

@@ -16,7 +16,8 @@
   compare = NULL,
   relative = NULL,
   annotation = NULL,
-  sites = NULL
+  sites = NULL,
+  lag = NULL
 )
 
 \method{plot}{mswdro_fit}(x, ...)
@@ -52,7 +53,8 @@ vector. \code{NULL} names as many as stay readable.}
 \item{max_edges}{A whole number, or \code{Inf}: the heaviest so many are drawn.
 \code{NULL} draws a fit from \code{\link[=select_edges]{select_edges()}} whole, and any other graph that
 has at most 3 N edges on its N nodes. Of a denser one it draws the 2 N
-heaviest, and each node's heaviest. The caption says what was left out.}
+heaviest, or 2.5 N of lagged effects, and each node's heaviest. The caption
+says what was left out.}
 
 \item{compare}{Further graphs to draw beside the fit: a fit, a Laplacian or
 precision matrix, or a named list of them. The fit comes first, unless it
@@ -66,6 +68,9 @@ as a scanner or a rewiring rate, in order or named; or \code{NULL}.}
 
 \item{sites}{A character or numeric vector: the sites to draw. \code{NULL} draws
 up to 12, the target first.}
+
+\item{lag}{A numeric vector, for a fit with lags: the panels to draw, where 0
+is the graph within a time step. \code{NULL} draws all.}
 }
 \value{
 A ggplot object; invisibly for \code{plot()}.
@@ -78,7 +83,9 @@ added. \code{plot()} draws it as well. Neither changes your random numbers.
 
 \describe{
 \item{\code{"network"} or \code{"graph"}}{The graph on a \code{layout}. It takes \code{groups},
-\code{labels} and \code{max_edges}.}
+\code{labels}, \code{max_edges} and \code{lag}. A fit with lags has its \code{\link[=lag_effects]{lag_effects()}}
+beside it on the same layout, as arrows; a loop is a node's effect on
+itself.}
 \item{\code{"adjacency"}}{A heat map of the edge weights, which for a signed fit
 diverges around zero. It takes \code{compare}, \code{relative}, \code{groups} and
 \code{labels}.}
@@ -88,12 +95,19 @@ and are grey between groups. It takes \code{compare}, \code{relative}, \code{gro
 \code{labels} and \code{max_edges}.}
 \item{\code{"probability"}}{A heat map of a sparse fit's edge probabilities.
 It takes \code{groups} and \code{labels}.}
+\item{\code{"evidence"}}{A map of the pairs that a sparse fit finds present,
+absent or undecided, as in \code{\link[=edge_table]{edge_table()}}, and of any lagged effects. It
+takes \code{groups}, \code{labels} and \code{lag}.}
+\item{\code{"loadings"}}{The \code{\link[=factor_loadings]{factor_loadings()}}, with the share of the nodes'
+variance that each factor explains.}
 \item{\code{"weights"}}{The sites' weights. It takes \code{annotation}.}
 \item{\code{"rows"}}{The weight of each row in a fit with
 \code{family = "student"}, by site. The three lowest of a site are numbered as
 in its data, if they are below 0.5. It takes \code{sites}.}
 \item{\code{"sites"}}{A map of the sites and their barycenter, by
 multidimensional scaling of the distances of \code{\link[=heterogeneity]{heterogeneity()}}.}
+\item{\code{"clusters"}}{A map of the sites by Bures distance, coloured by
+\code{\link[=site_clusters]{site_clusters()}} and sized by weight or rows. The target is a triangle.}
 \item{\code{"tuning"}}{The held-out loss at the parameters that were tried. Fit
 with \code{search = "grid"} for the whole surface. A signed fit has a panel
 of \code{rho} for each \code{epsilon} that was tried.}
@@ -127,6 +141,10 @@ ggplot2::autoplot(fit, "weights") + ggplot2::labs(title = "Who counts")
 sim <- simulate_signed(nodes = 10)
 signed <- mswdro(sim$sources, sim$target, model = "signed")
 plot(signed, layout = "circle", groups = list(Front = 1:4, Back = 5:10))
+
+series <- select_edges(mswdro(NULL, diff(log(EuStockMarkets)), lags = 1))
+plot(series)
+plot(series, "evidence")
 }
 \seealso{
 \code{\link[=theme_mswdro]{theme_mswdro()}}; \code{\link[=autoplot.mswdro_radius]{autoplot.mswdro_radius()}} for the certificates;

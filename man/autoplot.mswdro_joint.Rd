@@ -13,7 +13,8 @@
   layout = NULL,
   groups = NULL,
   labels = NULL,
-  max_edges = NULL
+  max_edges = NULL,
+  lag = NULL
 )
 
 \method{plot}{mswdro_joint}(x, ...)
@@ -28,7 +29,8 @@ and otherwise \code{"differences"}.}
 names.}
 
 \item{sites}{A character or numeric vector: the sites or windows to draw, in
-order, where \code{"shared"} is the graph that they share. \code{NULL} draws the
+order, where \code{"shared"} is the graph that they share, and the name of one
+of the fit's \code{clusters} is that cluster's. \code{NULL} draws the
 first nine, or four panels of more than 40 nodes; windows are then spread
 over the series, and differences start with the shared graph. The caption
 says if some are left out.}
@@ -40,6 +42,9 @@ follows the mean size of each edge over all the sites.}
 \code{\link[=autoplot.mswdro_fit]{autoplot.mswdro_fit()}}, but \code{NULL} draws only a site's 30 heaviest
 differences. Over time, so many edges are drawn whose weights vary most,
 and 40 for \code{NULL}.}
+
+\item{lag}{A whole number, for a fit with lags: draw the sites' effects at
+that lag. \code{NULL} and 0 draw their graphs within a time step.}
 }
 \value{
 A ggplot object; invisibly for \code{plot()}.
@@ -58,12 +63,16 @@ dashed. Of a dense fit, the edges with a probability above one half are
 drawn. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and \code{max_edges}.
 \code{\link[=edge_differences]{edge_differences()}} lists the differences between two sites.}
 \item{\code{"network"} or \code{"graph"}}{The sites' graphs side by side, on one
-layout and one scale. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and
-\code{max_edges}.}
+layout and one scale. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels},
+\code{max_edges} and \code{lag}.}
 \item{\code{"adjacency"}}{Their heat maps, on one scale. It takes \code{sites},
 \code{groups} and \code{labels}.}
+\item{\code{"loadings"}}{The shared \code{\link[=factor_loadings]{factor_loadings()}}, with each site's.}
+\item{\code{"clusters"}}{A map of the sites by Bures distance, coloured by
+\code{\link[=site_clusters]{site_clusters()}} and sized by their rows.}
 \item{\code{"time"}}{For windows: the edges' weights over time, below the
-probability of a change at each boundary. It takes \code{max_edges}.}
+probability of a change at each boundary. A window that was left out is
+grey. It takes \code{max_edges}.}
 }
 For the other types of \code{\link[=autoplot.mswdro_fit]{autoplot.mswdro_fit()}}, plot one site's fit. With
 \code{layout} set to the joint fit, its nodes are where they are here.
