@@ -34,7 +34,8 @@ explain_sites <- function(data, hidden, clusters) {
   data
 }
 
-# What the layers explain at each site, with its mean `precision`.
+# What the layers explain at each site, with its mean `precision` and number of
+# `edges`.
 sample_layers <- function(observed, hidden) {
   observed$layers$hidden <- hidden
   if (hidden > 0) observed$layers$start <- first_loadings(observed, hidden)
@@ -46,7 +47,9 @@ sample_layers <- function(observed, hidden) {
   found <- with_fixed_seed(
     sample_edges(as_model("signed"), observed, 1, sweeps, 0)
   )
-  lapply(found$sites, function(site) c(site$explained, site["precision"]))
+  lapply(found$sites, function(site) {
+    c(site$explained, site["precision"], edges = sum(site$probability))
+  })
 }
 
 pooled <- function(parts, sites, field) {
@@ -72,10 +75,9 @@ first_loadings <- function(observed, count) {
   leading_factors(covariance, count, mean(diag(covariance)))
 }
 
-# Fits factors to spare, and counts those that vary three times as much as the
-# residuals do in their direction. The graph takes back most of what a spare one
-# started with; a fainter factor cannot be told from a dense part of it.
-count_factors <- function(observed) {
+# How much more each of some factors to spare varies than the residuals do in
+# its direction. The graph takes back most of what a needless one started with.
+factor_ratios <- function(observed) {
   most <- max(length(observed$nodes) %/% 4, 1)
   tried <- min(4, most)
   repeat {
@@ -83,12 +85,33 @@ count_factors <- function(observed) {
     of <- function(field) pooled(found, observed$sites, field)
     root <- chol(of("precision"))
     ratios <- eigen(root %*% of("hidden") %*% t(root), TRUE, TRUE)$values
-    count <- min(sum(ratios > 3), tried)
-    if (count < tried || tried == most) {
-      return(count)
+    if (ratios[tried] < faint_ratios[1] || tried == most) {
+      return(ratios[seq_len(tried)])
     }
     tried <- min(2 * tried, most)
   }
+}
+
+# Between these, a factor looks like a well-connected part of the graph.
+faint_ratios <- c(2, 6)
+
+# A faint factor must earn its loadings: it counts if it spares a site an edge
+# for every three of them.
+count_factors <- function(observed) {
+  ratios <- factor_ratios(observed)
+  count <- sum(ratios > faint_ratios[2])
+  edges <- function(hidden) {
+    mean(vapply(sample_layers(observed, hidden), `[[`, 1, "edges"))
+  }
+  before <- NULL
+  while (count < sum(ratios > faint_ratios[1])) {
+    before <- before %||% edges(count)
+    after <- edges(count + 1)
+    if (before - after <= length(observed$nodes) / 3) break
+    count <- count + 1
+    before <- after
+  }
+  count
 }
 
 # `site` is in standard units. The result is as validate_sites() would give it.

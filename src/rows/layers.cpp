@@ -48,7 +48,9 @@ RowLayers::RowLayers(const SiteData& site, const Draws& draws)
   if (site.predictors() > 0) {
     layers_.push_back(std::make_unique<Effects>(site, rows));
   }
-  if (!layers_.empty()) {
+  if (layers_.empty()) {
+    rows = {};
+  } else {
     layers_.push_back(std::make_unique<Scatter>(site));
   }
   if (site.level.size() > 0) {
