@@ -28,6 +28,7 @@ bootstrap_weights <- function(fit, listed, replicates, resample, block_length) {
 
 edge_sampler <- function(site, fit, resample, block_length) {
   if (is.null(site$rows)) {
+    if (has_latent(fit)) site <- observed_site(site)
     return(gaussian_sampler(site, fit))
   }
   if (site$n < 3) {
@@ -56,27 +57,78 @@ edge_sampler <- function(site, fit, resample, block_length) {
 }
 
 # A function that gives the `listed` pairs' weights in one replicate. It goes to
-# the workers of a plan, which are the threads, with the rows in `samplers`
-# only.
+# the workers of a plan, which are the threads, with no more rows than it
+# needs.
 replicate_task <- function(fit, samplers, listed) {
   force(samplers)
   force(listed)
+  fit$details <- list()
+  redraw <- if (has_latent(fit)) redraw_observed else redraw_residuals
+  if (!has_latent(fit)) fit <- as_residual_fit(fit)
+  function() {
+    withr::local_options(mswdro.threads = 1)
+    weights <- adjacency(refit(redraw(fit, samplers)))
+    weights[lower.tri(weights)][listed]
+  }
+}
+
+# The error in the effects of lags and covariates hardly reaches the graph, so
+# their residuals can be resampled. Latent variables and factors are estimated
+# together with it, and must be estimated again.
+has_latent <- function(fit) {
+  identical(fit$family, "ordinal") || isTRUE(fit$layers$hidden > 0)
+}
+
+as_residual_fit <- function(fit) {
+  fit$layers <- NULL
   fit$sites <- lapply(fit$sites, function(site) {
     site$rescaled <- !on_contrasts(fit) ||
       (fit$standardize && fit$center && !is.null(site$rows))
-    site[c("rows", "treated")] <- list(NULL)
+    site[c("rows", "treated", "observed", "sides")] <- list(NULL)
     site
   })
-  fit$details <- list()
-  function() {
-    withr::local_options(mswdro.threads = 1)
-    fit$sites <- Map(function(site, sampler) {
-      site$covariance <- redraw_covariance(site, sampler, fit)
-      site
-    }, fit$sites, samplers)
-    weights <- adjacency(refit(fit))
-    weights[lower.tri(weights)][listed]
+  fit
+}
+
+redraw_residuals <- function(fit, samplers) {
+  fit$sites <- Map(function(site, sampler) {
+    site$covariance <- redraw_covariance(site, sampler, fit)
+    site
+  }, fit$sites, samplers)
+  fit
+}
+
+redraw_observed <- function(fit, samplers) {
+  data <- unclass(fit)
+  data$sites <- Map(function(site, sampler) {
+    site <- observed_site(site)
+    if (!is.null(site$rows)) {
+      return(picked_site(site, modelled_rows(site)[sampler$pick()]))
+    }
+    site$covariance <- with_nodes(sampler$draw(), fit$nodes)
+    site
+  }, fit$sites, samplers)
+  data <- explain_sites(data, fit$layers$hidden, fit$clusters$cluster)
+  fit[c("sites", "layers")] <- model_sites(fit, data)[c("sites", "layers")]
+  fit
+}
+
+# The `picked` rows of an observed site, and after them their earlier ones. Its
+# covariance stays, since a sampler only starts from it.
+picked_site <- function(site, picked) {
+  at <- c(picked, site$earlier[picked, ])
+  for (part in intersect(c("rows", "treated", "covariates"), names(site))) {
+    site[[part]] <- site[[part]][at, , drop = FALSE]
   }
+  site$row_weights <- site$row_weights[at]
+  site$subject <- site$subject[at]
+  if (!is.null(site$earlier)) {
+    site$earlier <- matrix(NA_integer_, length(at), ncol(site$earlier))
+    site$earlier[seq_along(picked), ] <- seq_along(at)[-seq_along(picked)]
+  }
+  site$n <- length(at)
+  site$mean <- colMeans(site$treated %||% site$rows)
+  site
 }
 
 # The same estimate, from the sites that `fit` holds now.

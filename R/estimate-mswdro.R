@@ -182,6 +182,7 @@ mswdro <- function(sources, target = NULL, site = NULL, epsilon = NULL,
   settings <- settings_among(options)
   withr::local_options(mswdro.threads = thread_count(threads))
   data <- modelled_sites(given_sites(sources, target, options), options)
+  if (missing(lags)) inform_lag_signs(data$sites)
   options["weights"] <- list(weights_of_kept(weights, data))
   start <- as_start(start, data$nodes, data$model)
   if (!is.null(start)) start <- start * scale_products(data)
@@ -220,6 +221,7 @@ modelled_sites <- function(inputs, options) {
   connected <- (options$model %||% "laplacian") == "laplacian"
   data$mask <- as_mask(options$mask, data$nodes, connected)
   data <- explain_sites(data, options[["hidden"]] %||% 0, options[["clusters"]])
+  if (!is.null(data$layers)) data$layers$asked <- options[["hidden"]]
   data <- c(data, choose_model(data, options$model))
   data <- model_sites(data$model, data)
   data$clusters <- find_clusters(data, data$model, options[["clusters"]])
@@ -238,11 +240,7 @@ check_hidden <- function(hidden, nodes) {
 # `tuning` if they were chosen.
 fit_sites <- function(data, model, parameters, fusion, mask = NULL,
                       start = NULL, settings = solver_settings()) {
-  fused <- fuse_covariances(
-    site_covariances(data$sites), parameters$weights, fusion, NULL, model,
-    # Far below the sampling error. Singular sites converge slowly beyond it.
-    tolerance = if (is_large(data$nodes)) 1e-4 else 1e-8
-  )
+  fused <- fused_sites(data, model, parameters$weights, fusion)
   solution <- model_solve(
     model, fused$covariance, parameters$epsilon, parameters$rho, mask, start,
     settings, "The fused covariance"
@@ -256,5 +254,13 @@ fit_sites <- function(data, model, parameters, fusion, mask = NULL,
     epsilon = parameters$epsilon, rho = parameters$rho, fusion = fusion,
     mask = mask, tuning = parameters$tuning, convergence = convergence,
     kind = "fused", model = model
+  )
+}
+
+fused_sites <- function(data, model, weights, fusion) {
+  fuse_covariances(
+    site_covariances(data$sites), weights, fusion, NULL, model,
+    # Far below the sampling error. Singular sites converge slowly beyond it.
+    tolerance = if (is_large(data$nodes)) 1e-4 else 1e-8
   )
 }

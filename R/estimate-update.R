@@ -11,16 +11,22 @@
 #'   that site the target, and the old target a source.
 #' * `site`, `subject` and `data` describe the new data, as in [mswdro()].
 #'   A dense fit from a formula applies it to new `data`.
+#' * Times, days and covariates are read from new data as they were from the
+#'   old. Where the covariates came as tables, give those of the new sites in
+#'   `covariates`. Given `clusters` lose the sites that are gone.
 #' * A formula without `data`, such as `~ . - a`, picks among the fit's nodes.
 #'
+#' A time, day or covariate that is set to `NULL` does not become a node.
 #' A fit does not hold the rows that `na.omit` left out. Unnamed `weights`
 #' follow the order of [weights()][laplacian], with the target last.
 #'
 #' @section What can change:
 #' * A fit from [mswdro()] takes new data, and any of its arguments.
 #' * A fit from [select_edges()] takes its arguments, and repeats the selection.
-#'   New data or arguments of [mswdro()] repeat both steps, with the fit's
-#'   model, family, mask, centring and scaling.
+#'   New data or arguments of [mswdro()] repeat it on the changed sites, with
+#'   the fit's model, family, mask, centring, scaling, lags, covariates, factors
+#'   and clusters. The selection rests on no penalty, so nothing is tuned: with
+#'   new data and a target, the [weights()][laplacian] follow the sites' rows.
 #' * A fit from [wdro_laplacian()] or [wdro_precision()] takes their arguments,
 #'   `sigma` included.
 #' * The fit of a network or a baseline takes new data and `na.action`, and a
@@ -134,7 +140,7 @@ call_again <- function(estimator, fit, arguments, changes) {
   }
   if (!is.null(inputs$covariates)) arguments$covariates <- inputs$covariates
   if (!is.null(names(arguments$clusters)) && !"clusters" %in% names(changes)) {
-    arguments$clusters <- remaining_clusters(arguments$clusters, inputs)
+    arguments["clusters"] <- list(remaining_clusters(arguments$clusters, inputs))
   }
   if (!is.null(arguments$weights) && !"weights" %in% names(changes)) {
     arguments$weights <- remaining_weights(arguments$weights, inputs, fit)
@@ -157,12 +163,13 @@ remaining_weights <- function(weights, inputs, fit) {
 
 # Given clusters lose the sites that are gone. A new target is placed afresh.
 remaining_clusters <- function(clusters, inputs) {
-  clusters[names(clusters) %in% names(inputs$sources)]
+  kept <- names(clusters) %in% names(inputs$sources)
+  if (any(kept)) clusters[kept]
 }
 
 # The `sources`, with any target among them, and the `target`'s name. `nodes`
-# are those that a formula picked, and `covariates` the names that new tables of
-# them have among the sites' sides.
+# are those that a formula picked, and `covariates` has a table for each site if
+# new ones came with new data.
 changed_inputs <- function(fit, changes, arguments) {
   policy <- missing_policy(arguments$na.action)
   held <- lapply(fit$sites, site_as_given, fit)
@@ -193,9 +200,24 @@ changed_inputs <- function(fit, changes, arguments) {
     sources = c(new$sources, held[kept]),
     target = if (named) target else new$target, nodes = nodes,
     covariates = if (length(new) > 0 && is_tabled(options$covariates)) {
-      union(new$covariates, if (length(kept) > 0) fit_rules(fit)$design$variables)
+      all_tables(options$covariates, new, held[kept], fit)
     }
   )
+}
+
+# A table of covariates for each site. Those that are `held` keep their own,
+# unless the `given` list names them.
+all_tables <- function(given, new, held, fit) {
+  tables <- function(sites, names) {
+    lapply(sites, function(x) with_columns(sides_of(x), names))
+  }
+  kept <- tables(held, fit_rules(fit)$design$variables)
+  named <- if (!is_table(given)) intersect(names(held), names(given))
+  kept[named] <- as.list(given)[named]
+  labels <- make.unique(c(names(new$sources), names(held), "target"))
+  separate <- if (!is.null(new$target)) list(new$target)
+  added <- c(tables(new$sources, new$covariates), kept, tables(separate, new$covariates))
+  stats::setNames(added, labels[seq_along(added)])
 }
 
 # The new `sources` as a named list of sites, and the new `target` as one.
@@ -210,7 +232,10 @@ new_inputs <- function(changes, target, options) {
   changes[names(options)] <- options
   arranged <- given_sites(changes[["sources"]], target, changes)
   arranged$sites <- lapply(arranged$sites, function(x) {
-    if (inherits(x, "mswdro_summary")) x else `attr<-`(x, "orders", arranged$orders)
+    if (inherits(x, "mswdro_summary")) {
+      return(x)
+    }
+    structure(x, orders = arranged$orders, rules = arranged$rules)
   })
   list(
     sources = source_sites(arranged), target = target_site(arranged),

@@ -56,7 +56,7 @@ used_fusion.mswdro_sparse <- function(fit) NULL
 # sites show it.
 fit_policy <- function(fit) {
   shown <- function(test) any(vapply(lapply(fit$sites, observed_site), test, TRUE))
-  fit$arguments$na.action %||%
+  fit$arguments$na.action %||% fit_rules(fit)$policy %||%
     if (shown(function(site) anyNA(site$rows) || anyNA(site$summary$mean))) {
       "pass"
     } else if (shown(function(site) length(site$omitted) > 0)) {
@@ -80,7 +80,7 @@ site_as_given <- function(site, fit) {
     before <- at[!is.na(at)][pmax(cumsum(!is.na(at)), 1)]
     x <- site_subjects(x, attr(site$sides, "subject") %||% site$subject[before])
   }
-  structure(x, sides = site$sides, orders = site[["orders"]])
+  structure(x, sides = site$sides, orders = site$orders, rules = site$rules)
 }
 
 summary_as_given <- function(site, fit) {
@@ -109,8 +109,8 @@ new_sides <- function(fit, newdata, site = NULL) {
   if (!is_table(x)) as_numeric_matrix(x, place)
   if (!is.null(rules)) x <- with_sides(x, place, rules)
   sides <- sides_of(x)
-  labels <- setdiff(in_any_case(rules$subject, colnames(x)), fit$nodes)
-  if (length(labels) > 0 && all(labels %in% colnames(x))) {
+  labels <- subject_columns(x, rules, own$subject, fit$nodes)
+  if (length(labels) > 0) {
     subject <- row_labels(x, labels, "subject")
     x <- drop_column(x, labels)
   }
@@ -138,6 +138,19 @@ new_sides <- function(fit, newdata, site = NULL) {
     },
     subject = subject
   )
+}
+
+# The columns of `x` that label subjects. A fit to site_subjects() knows no name
+# for them, but the `known` labels give them away.
+subject_columns <- function(x, rules, known, nodes) {
+  named <- in_any_case(rules$subject, colnames(x))
+  if (length(named) > 0) {
+    return(if (all(named %in% colnames(x))) named)
+  }
+  if (is.data.frame(x) && !is.null(rules)) {
+    others <- setdiff(names(x), c(nodes, rules$site))
+    Find(function(column) any(x[[column]] %in% levels(known)), others)
+  }
 }
 
 # A gap gets the mean of the `own` site, and so no adjustment.

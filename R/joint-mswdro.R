@@ -119,6 +119,7 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
   withr::local_options(mswdro.threads = thread_count(threads))
   read <- given[c("orders", "rules", "family", "coarse")]
   data <- modelled_sites(c(parts, read), options)
+  if (missing(lags)) inform_lag_signs(data$sites)
   joint <- sample_joint(data, sweeps)
   if (is.unsorted(order)) joint$sorted <- TRUE
   kept <- names(parts$sites) %in% names(data$sites)

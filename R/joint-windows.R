@@ -23,6 +23,7 @@ mswdro_windows <- function(x, width, ...) {
   withr::local_options(mswdro.threads = thread_count(options$threads))
   inputs$sites <- sites
   data <- with_series_memory(modelled_sites(inputs, options))
+  if (!"lags" %in% names(list(...))) inform_lag_signs(data$sites)
   windows <- `rownames<-`(windows[names(sites) %in% names(data$sites), ], NULL)
   count <- nrow(windows)
   joint <- sample_joint(data, options$sweeps, ordered = TRUE)

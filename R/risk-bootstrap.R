@@ -19,10 +19,11 @@ site_sampler <- function(site, fit) {
 row_sampler <- function(site, center, scheme, pick) {
   # With this factor the rows, as a population, have the site's covariance.
   rows <- working_rows(site, center) * sqrt(site$n / (site$n - center))
-  list(covariance = site$covariance, scheme = scheme, draw = function() {
+  draw <- function() {
     picked <- rows[pick(), , drop = FALSE]
     rows_covariance(picked, center && nrow(picked) > 1)
-  })
+  }
+  list(covariance = site$covariance, scheme = scheme, pick = pick, draw = draw)
 }
 
 # K subjects spread about their own mean by (K - 1) / K of their variance, which

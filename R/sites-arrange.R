@@ -71,7 +71,8 @@ arrange_inputs <- function(sources, target, site, subject, options = list()) {
 read_site_columns <- function(sites, given, site, subject, options,
                               places = site_place(names(sites))) {
   held <- Find(length, lapply(sites, attr, "orders")) %||% options[["orders"]]
-  rules <- side_rules(options, site, subject)
+  known <- Find(length, lapply(sites, attr, "rules"))
+  rules <- side_rules(options, site %||% known$site, subject %||% known$subject)
   if (!is.null(rules)) sites <- Map(with_sides, sites, places, list(rules))
   coarse <- if (isTRUE(options$open_family)) coarse_columns(sites, subject, held)
   family <- if (length(coarse) > 0) "ordinal" else options[["family"]]

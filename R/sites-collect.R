@@ -123,7 +123,7 @@ checked_site <- function(x, place, policy, leans = FALSE, skipped = NULL,
   subject <- given_subjects(x)[given %||% TRUE]
   if (!is.null(subject)) x <- as.matrix(x)
   rows <- as_numeric_matrix(x, place)
-  attributes(rows)[c("sides", "orders")] <- NULL
+  attributes(rows)[carried] <- NULL
   check_size(ncol(rows))
   if (!square) check_not_square(rows, place)
   as_given <- if (is.null(given)) rows else rows[order(given), , drop = FALSE]

@@ -161,10 +161,10 @@ pick_nodes <- function(x, terms, labels, env, place) {
     x$covariance <- x$covariance[names(terms), names(terms), drop = FALSE]
     return(x)
   }
-  held <- attributes(x)[c("sides", "orders")]
+  held <- attributes(x)[carried]
   x <- as.data.frame(x, optional = TRUE)
   picked <- x[intersect(labels, columns)]
-  attributes(picked)[c("sides", "orders")] <- held
+  attributes(picked)[carried] <- held
   picked[names(terms)] <- Map(function(term, name) {
     values <- eval(term, x, env)
     if (NROW(values) != nrow(x) || NCOL(values) != 1) {

@@ -99,3 +99,87 @@ baseline_rows <- function(baselines, subject) {
   at <- match(subject, rownames(baselines), nrow(baselines) + 1)
   `rownames<-`(rbind(baselines, 0)[at, , drop = FALSE], NULL)
 }
+
+# NULL, or the plainest case of a node that predicts another's next value, given
+# that one's own past: `from`, `to` and their partial `correlation`. It looks at
+# the sites together, and then at the largest.
+lag_signs <- function(sites) {
+  sites <- Filter(function(site) NROW(site$rows) >= 12, sites)
+  if (length(sites) == 0) {
+    return(NULL)
+  }
+  sites <- sites[order(-vapply(sites, `[[`, 1, "n"))]
+  # One product of that many rows is all that grows with the nodes.
+  most <- min(max(4e8 / ncol(sites[[1]]$rows)^2, 300), 3000)
+  sizes <- vapply(sites, `[[`, 1, "n")
+  parts <- lapply(unname(sites)[cumsum(sizes) - sizes < most], lagged_parts, most)
+  stacked <- do.call(Map, c(list(rbind), parts))
+  nodes <- colnames(sites[[1]]$rows)
+  plainest_lag(stacked, nodes) %||%
+    if (length(parts) > 1) plainest_lag(parts[[1]], nodes)
+}
+
+# A site's standardized rows `now`, and one, two and four steps before, with the
+# `news` in each node that its own last two values do not predict.
+lagged_parts <- function(site, most) {
+  x <- utils::head(site$treated %||% site$rows, most)
+  group <- as.integer(site$subject %||% rep(1, site$n))[seq_len(nrow(x))]
+  x <- x - (rowsum(x, group) / tabulate(group))[group, , drop = FALSE]
+  x <- unname(t(t(x) / pmax(sqrt(colMeans(x^2)), 1e-300)))
+  now <- which(diff(group, 4) == 0) + 4
+  parts <- lapply(c(now = 0, one = 1, two = 2, four = 4), function(lag) {
+    x[now - lag, , drop = FALSE]
+  })
+  less <- function(y, x) {
+    y - x * rep(colSums(x * y) / pmax(colSums(x^2), 1e-300), each = nrow(x))
+  }
+  parts$news <- less(less(parts$now, parts$one), less(parts$two, parts$one))
+  parts
+}
+
+plainest_lag <- function(parts, nodes) {
+  count <- nrow(parts$now)
+  size <- function(x) pmax(sqrt(colSums(x^2)), 1e-6)
+  r <- abs(crossprod(parts$one, parts$news)) /
+    tcrossprod(size(parts$one), size(parts$news))
+  bound <- -stats::qnorm(5e-4 / length(r))
+  # A weak effect is no reason to change the model, however certain it is.
+  found <- which(r > max(0.15, 0.8 * bound / sqrt(count)))
+  for (cell in utils::head(found[order(-r[found])], 5)) {
+    at <- arrayInd(cell, dim(r))
+    of <- function(part, k) parts[[part]][, at[k]]
+    own <- qr(cbind(of("one", 2), of("two", 2)))
+    cause <- qr.resid(own, of("one", 1))
+    news <- of("news", 2)
+    # A level that drifts, as in sorted rows, links two nodes alike in both
+    # directions, and over four steps as much as over one.
+    directed <- steady_score(of("one", 1) * of("now", 2) - of("one", 2) * of("now", 1))
+    fading <- steady_score((cause - qr.resid(own, of("four", 1))) * news)
+    if (steady_score(cause * news) > bound && max(directed, fading) > 4) {
+      return(list(
+        from = nodes[at[1]], to = nodes[at[2]],
+        correlation = stats::cor(cause, news)
+      ))
+    }
+  }
+}
+
+# How many standard errors the mean of `x` lies from zero. Neither a few large
+# terms nor their autocorrelation raise it.
+steady_score <- function(x) {
+  memory <- stats::acf(x, 8, plot = FALSE)$acf[-1]
+  abs(sum(x)) / sqrt(sum(x^2) * max(1 + 2 * sum(memory), 1, na.rm = TRUE) + 1e-12)
+}
+
+inform_lag_signs <- function(sites) {
+  found <- lag_signs(sites)
+  if (!is.null(found)) {
+    inform(c(
+      "The rows look like a time series: {.val {found$from}} predicts the next
+       value of {.val {found$to}} (partial correlation
+       {signif(found$correlation, 2)}). Such effects pass for edges.",
+      i = "Model them with {.code lags = 1}, or set {.code lags = 0} to fit
+           without this message."
+    ), class = "mswdro_lag_message")
+  }
+}

@@ -4,10 +4,14 @@
 # attribute "sides": a data frame with a line for each row as it was given.
 # The `rules` say how they are read, and every site of a fit keeps them:
 #   lags, time, day, site, subject  as in mswdro()
+#   policy      for missing values
 #   covariates  their names, or a formula
 #   levels      of times that are an ordered factor
 #   step        from one row to the next, and `steps` where a site has its own
 #   design      what turns the covariates into numbers; see covariate_design()
+
+# What a site that update() passes on carries besides its rows.
+carried <- c("sides", "orders", "rules")
 
 side_arguments <- c("lags", "time", "day", "covariates")
 
@@ -35,7 +39,7 @@ side_rules <- function(options, site = NULL, subject = NULL) {
     day = options[["day"]], covariates = as_covariates(options[["covariates"]])
   )
   if (rules$lags > 0 || any(lengths(rules[-1]) > 0)) {
-    c(rules, list(site = site, subject = subject))
+    c(rules, list(site = site, subject = subject, policy = options$na.action))
   }
 }
 
