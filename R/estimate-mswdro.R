@@ -26,6 +26,30 @@
 #' reason. With `model` left out, the same test runs, and a warning of class
 #' `mswdro_model_warning` says if the data reject the Laplacian.
 #'
+#' @section Ordinal and mixed columns:
+#' With `family = "ordinal"`, each cell says only that a latent Gaussian variable
+#' lies between two thresholds, which each site has for itself. **The edges are
+#' between those latent variables.** One table may mix logical columns, factors
+#' or text of two levels, ordered factors, labelled columns from SPSS or Stata,
+#' counts and continuous columns. Levels are matched between sites by their
+#' labels. Of two unordered levels the second is the higher, and text goes by
+#' the alphabet: `"no" < "yes"`. A site need not have seen every category, and
+#' where an item is constant, the other sites give its edges. An unordered factor
+#' of more levels is refused: order it, or make logical columns of it.
+#'
+#' If `model` is `"signed"` or `"auto"` and `family` is left out, this family is
+#' taken when some column is logical, has two levels, is ordered, or holds whole
+#' numbers of at most five values in 20 or more rows. A message of class
+#' `mswdro_family_message` says so.
+#'
+#' @section Series, covariates and hidden factors:
+#' `lags`, `covariates` and `hidden` take out of the rows what earlier rows,
+#' known causes and unmeasured ones explain. The graph is that of the rest. They
+#' combine with each other, with gaps and clusters, and with every family. With
+#' `lags`, `hidden` or the ordinal family, a `model` that is left out or
+#' `"auto"` is the signed one. [mswdro_series] says how times and covariates are
+#' read.
+#'
 #' @section Faults in the data:
 #' These are mended, with a condition of the class in brackets:
 #' * A column that is constant at some sites is a node that they have not seen
@@ -126,8 +150,11 @@
 #'   gives outlying rows less weight, by Student's t with each site's degrees of
 #'   freedom fitted: see [row_weights()]. `"rank"` replaces each column of a
 #'   site by the normal scores of its ranks, for skewed or ordinal columns and
-#'   ordered factors. `NULL` means `"student"` if `model` is `"signed"` or
-#'   `"auto"`, and `"gaussian"` otherwise.
+#'   ordered factors. `"ordinal"` gives a graph of latent variables, for binary,
+#'   ordered, count and mixed columns: see Ordinal and mixed columns in
+#'   [mswdro()]. If `model` is `"signed"` or `"auto"`, `NULL` means `"ordinal"`
+#'   for such columns and `"student"` for others. Otherwise it means
+#'   `"gaussian"`.
 #' @param na.action A function. `na.fail` stops at a missing value, and
 #'   `na.omit` leaves incomplete rows out. `na.pass` uses every observed cell,
 #'   by likelihood, and lets a site or subject lack whole nodes. A node that the
@@ -150,6 +177,22 @@
 #' @param clusters Which sites belong together: `NULL` to find that, `1` to
 #'   assume that all do, or a vector of labels named by site. See
 #'   [site_clusters()].
+#' @param lags A whole number: over how many steps a row may act on later ones.
+#'   See [lag_effects()] and [mswdro_series]. Left out, it is 0, and a message
+#'   of class `mswdro_lag_message` says if one node plainly predicts another's
+#'   next value.
+#' @param time A string: the column that orders each subject's rows, of numbers,
+#'   dates, date-times, such times as text, or an ordered factor. `NULL` takes
+#'   the rows in their order.
+#' @param day A string: the column across whose changes no lag is taken, such as
+#'   the day of a diary or the run of a scan; or `NULL`.
+#' @param covariates What to adjust for, and not to take for nodes: a character
+#'   vector of columns; a one-sided formula, such as `~ age + poly(time, 2)`; a
+#'   list with a data frame, matrix or file for each site or subject; or `NULL`.
+#'   See [mswdro_series].
+#' @param hidden A whole number of unmeasured factors that act on many nodes at
+#'   once, at most half the number of nodes; or `"auto"` to find their number.
+#'   See [factor_loadings()].
 #' @inheritParams bures_barycenter
 #' @return A fit: a list of class [mswdro_fit].
 #' @family main functions

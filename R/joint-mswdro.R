@@ -47,7 +47,8 @@
 #' @inheritParams mswdro
 #' @param ... For `mswdro_joint()` and `as.matrix()`, not used: the arguments
 #'   after it need their full names. For `mswdro_windows()`, those of
-#'   `mswdro_joint()` from `model` on.
+#'   `mswdro_joint()` from `model` on, but for `clusters`. With `time`, the
+#'   windows count the rows in that order.
 #' @param by A string: `"site"` or `"subject"`, what gets a graph. `NULL` means
 #'   subjects if `subject` is given or there is only one site, and otherwise
 #'   sites. Each subject is then centred on its own means.

@@ -152,12 +152,6 @@ split_cells <- function(text, sep, width = count_cells(text, sep)) {
   cells[, -ncol(cells), drop = FALSE]
 }
 
-trim_cells <- function(text) {
-  edged <- matches(text, "^[^!-~]|[^!-~]$")
-  text[edged] <- gsub("^[\\h\\v]+|[\\h\\v]+$", "", text[edged], perl = TRUE)
-  text
-}
-
 # The first separator that cuts the last lines into numbers. Spaces also occur
 # inside dates and names, so they win only if they leave nothing but numbers.
 guess_separator <- function(text) {

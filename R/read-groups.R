@@ -12,7 +12,7 @@ group_names <- function(site, subject) {
 # Their positions among the `names`.
 group_columns <- function(place, names, options) {
   Map(function(column, arg) {
-    found <- which(names == column)
+    found <- which(names == in_any_case(column, names))
     if (length(found) != 1) {
       abort_read(c(
         "{place} has {if (length(found) > 1) 'more than one' else 'no'} column

@@ -45,13 +45,7 @@ as_text <- function(x) {
   trim_cells(replace(text, is.na(x), ""))
 }
 
-# The same, with a value's label in its place if it has one.
-as_labelled_text <- function(x) {
-  labels <- attr(x, "labels", exact = TRUE)
-  found <- match(unclass(x), labels)
-  named <- !is.na(found) & !is.na(x)
-  replace(as_text(x), named, names(labels)[found[named]])
-}
+as_labelled_text <- function(x) labelled_text(x, as_text(x))
 
 # An SPSS or Stata file as a grid, as described in read-delimited.R. Its row 0
 # has the names.

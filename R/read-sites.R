@@ -57,6 +57,7 @@ align_files <- function(tables, places, pass) {
     nodes <- common_nodes(names, vapply(tables, ncol, 1L), places)
     return(lapply(tables, align_columns, nodes))
   }
+  check_shared_files(names, nodes, places)
   lines <- utils::head(sprintf(
     "{places[lacking[%1$d]]} lacks {.val {absent[[%1$d]]}}.", seq_along(absent)
   ), 5)
@@ -87,6 +88,13 @@ align_files <- function(tables, places, pass) {
   lapply(tables, align_columns, nodes)
 }
 
+# No `na.action` helps files that share no node.
+check_shared_files <- function(names, nodes, places) {
+  named <- lengths(names) > 0
+  seen <- vapply(names[named], function(x) nodes %in% x, logical(length(nodes)))
+  check_shared_nodes(seen, places[named], "mswdro_read_error")
+}
+
 # `site` and `subject` label the rows of all the `tables`, one after another.
 gather_sites <- function(tables, site, subject) {
   counts <- vapply(tables, nrow, 1L)
@@ -99,8 +107,7 @@ gather_sites <- function(tables, site, subject) {
     })
     if (length(parts) == 1) parts[[1]] else do.call(rbind, parts)
   }
-  by_label <- function(at, labels) split(at, factor(labels, unique(labels)))
-  lapply(by_label(seq_along(site), site), function(at) {
+  lapply(split(seq_along(site), label_factor(site, "site")), function(at) {
     if (all(is.na(subject[at]))) {
       return(stack(at))
     }

@@ -136,8 +136,10 @@ default_nodes <- function(count) paste0("V", seq_len(count))
 # largest, or its names are probably just spelt otherwise.
 all_nodes <- function(names, places) {
   most <- which.max(lengths(names))
+  all <- unlist(names, use.names = FALSE)
+  shared <- unique(all[duplicated(all)])
   for (i in seq_along(names)) {
-    if (mean(names[[i]] %in% unlist(names[-i])) < 0.5 && i != most) {
+    if (mean(names[[i]] %in% shared) < 0.5 && i != most) {
       check_same_nodes(names[[i]], names[[most]], places[i], places[most])
     }
   }

@@ -1,5 +1,12 @@
 # The labels of sites and subjects, and names that differ only in their typing.
 
+# Without any kind of space at either end.
+trim_cells <- function(text) {
+  edged <- grepl("^[^!-~]|[^!-~]$", text, perl = TRUE, useBytes = TRUE)
+  text[edged] <- gsub("^[\\h\\v]+|[\\h\\v]+$", "", text[edged], perl = TRUE)
+  text
+}
+
 # Equal for texts that look the same: Unicode's forms of one letter, characters
 # without width, and the kind and number of spaces do not count.
 look_key <- function(text) {
@@ -9,7 +16,7 @@ look_key <- function(text) {
     valid <- utf8::utf8_normalize(valid, remove_ignorable = TRUE)
     text[odd] <- gsub("[\\h\\v]", " ", valid, perl = TRUE)
   }
-  gsub("^ +| +$| +(?= )", "", text, perl = TRUE)
+  gsub(" +(?= )", "", trim_cells(text), perl = TRUE)
 }
 
 # Also equal if only the case, a final stop or what parts the words differs.
@@ -76,10 +83,11 @@ label_factor <- function(x, arg) {
 }
 
 # SPSS and Stata keep a code in each cell, and the codes' labels beside them.
-labelled_text <- function(x) {
+# `text` stands where a value has no label.
+labelled_text <- function(x, text = NULL) {
   codes <- attr(x, "labels", exact = TRUE)
   if (inherits(x, "haven_labelled")) x <- as.vector(plain_numbers(x))
-  text <- replace(as.character(x), is.na(x), NA)
+  text <- text %||% replace(as.character(x), is.na(x), NA)
   if (!is.null(names(codes))) {
     at <- replace(match(x, codes), is.na(x), NA)
     text[!is.na(at)] <- names(codes)[at[!is.na(at)]]

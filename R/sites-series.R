@@ -154,7 +154,7 @@ plainest_lag <- function(parts, nodes) {
     # A level that drifts, as in sorted rows, links two nodes alike in both
     # directions, and over four steps as much as over one.
     directed <- steady_score(of("one", 1) * of("now", 2) - of("one", 2) * of("now", 1))
-    fading <- steady_score((cause - qr.resid(own, of("four", 1))) * news)
+    fading <- steady_score((of("one", 1) - of("four", 1)) * of("now", 2))
     if (steady_score(cause * news) > bound && max(directed, fading) > 4) {
       return(list(
         from = nodes[at[1]], to = nodes[at[2]],

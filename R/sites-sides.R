@@ -1,3 +1,87 @@
+#' Times, days and covariates
+#'
+#' How [mswdro()], [mswdro_joint()] and [mswdro_windows()] read the columns that
+#' `time`, `day` and `covariates` name. None of them is a node, and `.` in a
+#' formula of nodes leaves them out. A fit reads new rows by the same rules.
+#'
+#' @section Order:
+#' A long table may come in any order. Its people are named in `site` or in
+#' `subject`, and each one's rows are sorted by `day` and `time`, also without
+#' `lags`. Results for single rows come back in the order given. Without `time`,
+#' the rows keep their order.
+#'
+#' `time` may hold numbers, dates, date-times, durations, an ordered factor, or
+#' text such as `"14:30"`, `"2:30 PM"` and `"2024-03-31 14:30:00"`. A time that
+#' comes twice within a subject's day is an error. A row that has values but no
+#' time or day is an error under `na.fail`, and is otherwise left out.
+#'
+#' @section Successive rows:
+#' Two rows are successive if they belong to one site, subject and `day`, no
+#' other row lies between them, and their times are **at most one and a half
+#' steps apart**.
+#'
+#' * Where the times lie on a grid, as the numbers of beeps do, the step is that
+#'   of the grid. A site with a regular clock at another rate, such as a
+#'   scanner's, has its own step, unless the times count in ones.
+#' * Otherwise it is the median time from one row to the next, over all sites.
+#'   Beeps at random times are then sometimes parted, and sometimes joined
+#'   across an absent one. Their numbers tell that exactly, and are the better
+#'   `time`.
+#'
+#' A missed beep may be an absent row, or a row whose nodes are all `NA`, under
+#' any `na.action`. No lag crosses it, or a row that `na.omit` left out. A row
+#' without all its `lags` earlier rows only serves to predict later ones. A site
+#' with fewer than 3 other rows is left out with a warning of class
+#' `mswdro_omitted_warning`; for the target that is an error.
+#'
+#' With `lags`, the subjects within one site are each centred on their own means,
+#' which would otherwise pass for effects. That lowers a node's effect on itself
+#' by about one over a subject's rows. A person who is a site, as in
+#' [mswdro_joint()], has no such bias.
+#'
+#' @section Covariates:
+#' Each site has its own coefficients, which lean on those of the others.
+#'
+#' * **Names** are columns of numbers, times or labels. Labels get a column for
+#'   each level but the first.
+#' * **A formula** may hold what one for [lm()] does, such as interactions,
+#'   [poly()] and splines. Its bases are those of all sites together. If no
+#'   column is called `time`, that name stands for the column in the argument
+#'   `time`, or else for the number of a subject's row.
+#' * **Tables** have a line for each row as given. Their list is named by site
+#'   (a separate target is `"target"`), by subject, or by site and then subject;
+#'   unnamed, it follows the sites' order. One long data frame takes one table.
+#'   The path of a delimited file stands for its table, so the confounds that
+#'   fMRIPrep writes can be given as they are: `"n/a"` is a gap, and the columns
+#'   may differ. All columns are used. New rows bring them as further columns.
+#'
+#' Under any `na.action`, a gap in a covariate gets the mean of its subject or
+#' site, so that its row is not adjusted for it. A covariate may be constant at a
+#' site, or repeat others there. A message of class `mswdro_covariate_message`
+#' names one that is missing in over a quarter of the rows, or varies within no
+#' site.
+#'
+#' @section Limits:
+#' A [site_summary()] has no rows, and so neither lags nor covariates. A
+#' [site_subjects()] holds only numbers: for dates and labels, give a data frame
+#' and name its column of subjects.
+#'
+#' @examples
+#' set.seed(1)
+#' diary <- expand.grid(beep = 1:6, day = 1:10, person = c("a", "b", "c"))
+#' diary$stress <- rnorm(180)
+#' diary$worry <- 0.6 * c(0, diary$stress[-180]) + rnorm(180)
+#' diary$tired <- 0.3 * diary$beep + rnorm(180)
+#' answered <- diary[sample(180, 160), ]
+#' fit <- mswdro(
+#'   answered, "a", site = "person",
+#'   lags = 1, time = "beep", day = "day", covariates = ~ beep
+#' )
+#' round(lag_effects(fit), 2)
+#' @name mswdro_series
+#' @family ways to prepare sites
+NULL
+
 # The columns that stand beside the nodes: times, days and covariates.
 #
 # They leave a site's table before it must be numeric, and travel in its

@@ -76,6 +76,13 @@ site_summary <- function(x = NULL, covariance = NULL, n = NULL, mean = NULL,
     abort("Give either rows in {.arg x}, or {.arg covariance} and {.arg n}.")
   }
   check_choice(family, families)
+  if (family == "ordinal") {
+    abort(c(
+      "A summary cannot hold the cells that the ordinal family needs.",
+      i = "Use {.code family = \"rank\"}, or give latent correlations, such as
+           polychoric ones, in {.arg covariance}."
+    ))
+  }
   if (is.null(x) && family != "gaussian") {
     abort("{.arg family} needs rows in {.arg x}.")
   }

@@ -37,26 +37,26 @@ seen_nodes <- function(sites, nodes) {
 }
 
 # Sites help each other only through the nodes that they share.
-check_shared_nodes <- function(seen) {
+check_shared_nodes <- function(seen, places = site_place(colnames(seen)),
+                               class = NULL) {
   reached <- seq_len(ncol(seen)) == 1
   while (!all(reached)) {
     known <- rowSums(seen[, reached, drop = FALSE]) > 0
     further <- colSums(seen[known, , drop = FALSE]) > 0
     if (sum(further) <= sum(reached)) {
-      places <- site_place(colnames(seen))
-      abort_unshared(places[!reached][1], places[1])
+      abort_unshared(places[!reached][1], places[1], class)
     }
     reached <- further
   }
 }
 
-abort_unshared <- function(place, other) {
+abort_unshared <- function(place, other, class = NULL) {
   abort(c(
     "{place} and {lower_first(other)} have different nodes, and share none.",
     i = "If each row is a node, such as a taxon or a gene, turn the tables with
          {.fn t}, or read them with {.code transpose = TRUE}.",
     i = "Otherwise rename the columns: they are matched by name."
-  ))
+  ), class)
 }
 
 # A site that has both of two such nodes shows that they are two.
