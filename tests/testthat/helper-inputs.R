@@ -27,3 +27,32 @@ briefly <- function(estimator, ...) {
     classes = "mswdro_chain_warning"
   )
 }
+
+# A long diary of five nodes. V1 acts on the next V3, and `age` on every node.
+diary_rows <- function(people = c("a", "b", "c"), days = 10, beeps = 6) {
+  count <- days * beeps
+  do.call(rbind, lapply(people, function(person) {
+    x <- path_sites(count)[[1]]
+    age <- stats::rnorm(count)
+    x$V3 <- x$V3 + 0.7 * c(0, x$V1[-count])
+    data.frame(
+      person, day = rep(seq_len(days), each = beeps), beep = seq_len(beeps),
+      age, x + 0.5 * age
+    )
+  }))
+}
+
+# The validated sites of mswdro(sources, target, ...), before any sampler.
+read_as <- function(sources, target = NULL, ...) {
+  options <- fit_options(utils::modifyList(
+    list(center = TRUE, standardize = FALSE, na.action = na.fail), list(...)
+  ))
+  validate_sites(given_sites(sources, target, options), options)
+}
+
+# For each row as given, the one so many steps before it.
+given_earlier <- function(site, lag = 1) {
+  given <- given_rows(site)
+  before <- rep(NA_integer_, site$n + length(site$omitted))
+  replace(before, given, given[site$earlier[, lag]])
+}
