@@ -230,7 +230,7 @@ new_inputs <- function(changes, target, options) {
     return(list())
   }
   changes[names(options)] <- options
-  arranged <- given_sites(changes[["sources"]], target, changes)
+  arranged <- given_sites(changes[["sources"]] %||% list(), target, changes)
   arranged$sites <- lapply(arranged$sites, function(x) {
     if (inherits(x, "mswdro_summary")) {
       return(x)

@@ -19,7 +19,9 @@ with_covariates <- function(sites, rules, center) {
   x <- design_matrix(frame, rules$design)
   group <- rep(seq_along(sites), vapply(frames, nrow, 1L))
   usual <- colMeans(x, na.rm = TRUE)
-  report_filled(frame, group)
+  report_filled(frame, paste(group, unlist(lapply(sites, function(site) {
+    as.integer(site$subject %||% integer(site$n))
+  }))))
   sites <- Map(function(site, rows) {
     own <- fill_covariates(x[rows, , drop = FALSE], site$subject, usual)
     site$covariate_baselines <- subject_baselines(site, own)
@@ -186,10 +188,11 @@ fill_covariates <- function(x, subject, usual) {
   x
 }
 
-# Counts only the sites that have the covariate at all.
+# Counts only the `group`s of rows that have the covariate at all.
 report_filled <- function(frame, group) {
   gaps <- rowsum(1 * is.na(frame), group)
-  rows <- tabulate(group) * (gaps < tabulate(group))
+  sizes <- c(rowsum(rep(1, nrow(frame)), group))
+  rows <- sizes * (gaps < sizes)
   share <- colSums(gaps * (rows > 0)) / colSums(rows)
   if (max(share) > 0.25) {
     inform(

@@ -155,7 +155,7 @@ plainest_lag <- function(parts, nodes) {
     # directions, and over four steps as much as over one.
     directed <- steady_score(of("one", 1) * of("now", 2) - of("one", 2) * of("now", 1))
     fading <- steady_score((of("one", 1) - of("four", 1)) * of("now", 2))
-    if (steady_score(cause * news) > bound && max(directed, fading) > 4) {
+    if (steady_score(cause * news) > bound && max(directed, fading) > 3.2) {
       return(list(
         from = nodes[at[1]], to = nodes[at[2]],
         correlation = stats::cor(cause, news)

@@ -222,6 +222,7 @@ settle_rules <- function(rules, sites) {
   sites <- Filter(function(x) !inherits(x, "mswdro_summary"), sites)
   if (!is.null(rules$time)) {
     times <- lapply(sites, function(x) sides_of(x)[rules$time])
+    times <- Filter(function(x) is.ordered(x[[1]]), times)
     rules$levels <- usual_orders(times, merge = TRUE)[[1]]
     if (rules$lags > 0) rules <- with_steps(rules, sites)
   }

@@ -94,7 +94,6 @@ test_that("a sparse fit is repeated with its layers and clusters", {
     select_edges(series_fit(..., clusters = clusters, hidden = "auto"), sweeps = 40)
   }
   sparse <- suppressWarnings(select())
-  local_mocked_bindings(tune = function(...) stop("Tuned for nothing."))
   expect_equal(selected(update(sparse, lags = 2)), selected(select(lags = 2)))
   expect_equal(
     selected(update(sparse, target = "c", fusion = "linear")),
@@ -102,6 +101,9 @@ test_that("a sparse fit is repeated with its layers and clusters", {
   )
   moved <- suppressWarnings(update(sparse, target = new[-1]))
   expect_identical(moved$clusters$given, clusters[-1])
+  # Nothing is tuned.
+  rows <- effective_rows(moved$sites)
+  expect_equal(weights(update(moved, target = "b", fusion = "linear"))[names(rows)], rows / sum(rows), tolerance = 0.05)
 })
 
 test_that("the bootstrap varies as the estimate does, whatever the layers", {

@@ -71,7 +71,7 @@ test_that("each subject may bring its own table of confounds", {
 test_that("a gap takes the site's mean, and leaves the row's other values", {
   both$south$age[3] <- NA
   both$south$arm[4] <- NA
-  south <- read_as(both, covariates = ~ poly(age, 2) + arm)$sites$south
+  south <- read_as(both, covariates = ~ poly(age, 2) + arm + sex)$sites$south
   x <- south$covariates
   expect_identical(south$n, 50L)
   expect_equal(x[3, 1:2], colMeans(x[-3, 1:2]))

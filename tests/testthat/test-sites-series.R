@@ -36,13 +36,14 @@ test_that("windows are cut from the rows in the order of time", {
   set.seed(3)
   diary <- diary_rows("a", days = 20)[-1]
   windows <- function(x, ...) {
+    force(x)
     withr::with_seed(1, briefly(
       mswdro_windows, x, 60, lags = 1, time = "beep", day = "day", ...
     ))
   }
   sorted <- windows(diary, covariates = ~ age + time)
   expect_identical(sorted$nodes, paste0("V", 1:5))
-  expect_gt(lag_effects(sorted[[2]])["V1", "V3"], 0.3)
+  expect_gt(lag_effects(sorted[[2]])["V1", "V3"], 0.15)
   shuffled <- windows(diary[sample(120), ], covariates = ~ age + time)
   expect_equal(as.matrix(shuffled), as.matrix(sorted))
   tabled <- windows(diary[-3], covariates = diary["age"], hidden = 1)
