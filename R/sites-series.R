@@ -151,17 +151,26 @@ plainest_lag <- function(parts, nodes) {
     own <- qr(cbind(of("one", 2), of("two", 2)))
     cause <- qr.resid(own, of("one", 1))
     news <- of("news", 2)
-    # A level that drifts, as in sorted rows, links two nodes alike in both
-    # directions, and over four steps as much as over one.
-    directed <- steady_score(of("one", 1) * of("now", 2) - of("one", 2) * of("now", 1))
-    fading <- steady_score((of("one", 1) - of("four", 1)) * of("now", 2))
-    if (steady_score(cause * news) > bound && max(directed, fading) > 3.2) {
+    if (steady_score(cause * news) > bound && !only_drifts(of, r[cell])) {
       return(list(
         from = nodes[at[1]], to = nodes[at[2]],
         correlation = stats::cor(cause, news)
       ))
     }
   }
+}
+
+# A level that drifts, as in sorted rows, links two nodes too. But then the first
+# remembers itself over four steps, and the link is alike in both directions and
+# does not fade. `of(part, k)` is the first or the second node's column.
+only_drifts <- function(of, correlation) {
+  link <- of("one", 1) * of("now", 2)
+  if (mean(of("now", 1) * of("four", 1)) < correlation / 3) {
+    return(steady_score(link) < 3)
+  }
+  back <- of("one", 2) * of("now", 1)
+  later <- of("four", 1) * of("now", 2)
+  max(steady_score(link - back), steady_score(link - later)) < 3.5
 }
 
 # How many standard errors the mean of `x` lies from zero. Neither a few large

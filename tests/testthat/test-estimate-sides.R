@@ -3,6 +3,7 @@ diary <- diary_rows(c("a", "b", "c", "d"))[sample(240, 220), ]
 nodes <- paste0("V", 1:5)
 diary[5, nodes] <- NA
 known <- diary[diary$person != "d", ]
+last_a <- known[order(known$person == "a"), ]
 new <- diary[diary$person == "d", ]
 
 series_fit <- function(x = known, target = "a", ..., lags = 1,
@@ -66,7 +67,7 @@ test_that("an update changes any of the layers", {
 })
 
 test_that("an update reads new data by the same arguments", {
-  expect_same(update(fit, target = "b"), series_fit(known, "b"))
+  expect_same(update(fit, target = "b"), series_fit(last_a, "b"))
   expect_equal(
     precision(update(fit, target = new, site = "person")),
     precision(series_fit(known[known$person != "a", ], new))
@@ -97,13 +98,14 @@ test_that("a sparse fit is repeated with its layers and clusters", {
   expect_equal(selected(update(sparse, lags = 2)), selected(select(lags = 2)))
   expect_equal(
     selected(update(sparse, target = "c", fusion = "linear")),
-    selected(select(known, "c"))
+    selected(select(last_a, "c"))
   )
   moved <- suppressWarnings(update(sparse, target = new[-1]))
   expect_identical(moved$clusters$given, clusters[-1])
   # Nothing is tuned.
+  moved <- suppressWarnings(update(moved, target = "b", fusion = "linear"))
   rows <- effective_rows(moved$sites)
-  expect_equal(weights(update(moved, target = "b", fusion = "linear"))[names(rows)], rows / sum(rows), tolerance = 0.05)
+  expect_equal(weights(moved), rows / sum(rows))
 })
 
 test_that("the bootstrap varies as the estimate does, whatever the layers", {
@@ -143,13 +145,13 @@ test_that("any combination of layers finds the graph, in any order of rows", {
         clusters = if (case$clusters) c(a = 1, b = 2, c = 1, d = 1)
       )
     }
-    label <- toString(names(case)[case == 1])
     dense <- with_case(plain_fit, x, "d")
     mixed <- x[order(x$site, sample(660)), ]
     expect_equal(adjacency(with_case(plain_fit, mixed, "d")), adjacency(dense))
     joint <- briefly(with_case, mswdro_joint, mixed)
     sparse <- suppressWarnings(select_edges(dense, sweeps = 60))
     for (one in list(dense, sparse, joint[["d"]])) {
+      label <- toString(c(one$method, names(case)[case == 1]))
       weights <- adjacency(one)
       apart <- abs(row(weights) - col(weights))
       expect_gt(mean(weights[apart == 1]), 0.2, label)
