@@ -59,10 +59,10 @@ unsolved_fit <- function(sources, target, ...) {
   )
   options$rho <- 1
   weights <- choose_parameters(data, options, 1)$weights
+  fused <- fused_sites(data, data$model, weights, options$fusion)
   new_fit(
     with_nodes(diag(length(data$nodes)), data$nodes), "MS-WDRO", data,
-    covariance = fused_sites(data, data$model, weights, options$fusion)$covariance,
-    weights = weights, fusion = options$fusion, mask = data$mask,
-    kind = "fused", model = data$model
+    covariance = fused$covariance, weights = weights, fusion = options$fusion,
+    mask = data$mask, kind = "fused", model = data$model
   )
 }

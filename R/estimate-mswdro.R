@@ -27,15 +27,16 @@
 #' `mswdro_model_warning` says if the data reject the Laplacian.
 #'
 #' @section Ordinal and mixed columns:
-#' With `family = "ordinal"`, each cell says only that a latent Gaussian variable
-#' lies between two thresholds, which each site has for itself. **The edges are
-#' between those latent variables.** One table may mix logical columns, factors
-#' or text of two levels, ordered factors, labelled columns from SPSS or Stata,
-#' counts and continuous columns. Levels are matched between sites by their
-#' labels. Of two unordered levels the second is the higher, and text goes by
-#' the alphabet: `"no" < "yes"`. A site need not have seen every category, and
-#' where an item is constant, the other sites give its edges. An unordered factor
-#' of more levels is refused: order it, or make logical columns of it.
+#' With `family = "ordinal"`, each cell says only that a latent Gaussian
+#' variable lies between two thresholds, which each site has for itself. **The
+#' edges are between those latent variables.** One table may mix logical
+#' columns, factors or text of two levels, ordered factors, labelled columns
+#' from SPSS or Stata, counts and continuous columns. Levels are matched between
+#' sites by their labels. Of two unordered levels the second is the higher, and
+#' text goes by the alphabet: `"no" < "yes"`. A site need not have seen every
+#' category, and where an item is constant, the other sites give its edges. An
+#' unordered factor of more levels is refused: order it, or make logical columns
+#' of it.
 #'
 #' If `model` is `"signed"` or `"auto"` and `family` is left out, this family is
 #' taken when some column is logical, has two levels, is ordered, or holds whole

@@ -140,7 +140,7 @@ call_again <- function(estimator, fit, arguments, changes) {
   }
   if (!is.null(inputs$covariates)) arguments$covariates <- inputs$covariates
   if (!is.null(names(arguments$clusters)) && !"clusters" %in% names(changes)) {
-    arguments["clusters"] <- list(remaining_clusters(arguments$clusters, inputs))
+    arguments$clusters <- remaining_clusters(arguments$clusters, inputs)
   }
   if (!is.null(arguments$weights) && !"weights" %in% names(changes)) {
     arguments$weights <- remaining_weights(arguments$weights, inputs, fit)
@@ -215,8 +215,8 @@ all_tables <- function(given, new, held, fit) {
   named <- if (!is_table(given)) intersect(names(held), names(given))
   kept[named] <- as.list(given)[named]
   labels <- make.unique(c(names(new$sources), names(held), "target"))
-  separate <- if (!is.null(new$target)) list(new$target)
-  added <- c(tables(new$sources, new$covariates), kept, tables(separate, new$covariates))
+  separate <- tables(Filter(length, new["target"]), new$covariates)
+  added <- c(tables(new$sources, new$covariates), kept, separate)
   stats::setNames(added, labels[seq_along(added)])
 }
 

@@ -55,7 +55,8 @@ used_fusion.mswdro_sparse <- function(fit) NULL
 # What the fit does about missing values. Where it has no such argument, its
 # sites show it.
 fit_policy <- function(fit) {
-  shown <- function(test) any(vapply(lapply(fit$sites, observed_site), test, TRUE))
+  sites <- lapply(fit$sites, observed_site)
+  shown <- function(test) any(vapply(sites, test, TRUE))
   fit$arguments$na.action %||% fit_rules(fit)$policy %||%
     if (shown(function(site) anyNA(site$rows) || anyNA(site$summary$mean))) {
       "pass"
@@ -166,7 +167,8 @@ new_covariates <- function(sides, fit, own) {
     x <- without_baselines(x, own$covariate_baselines, subject)
   }
   x <- t(t(x) / design$scale)
-  means <- if (is.null(own$covariates)) design$mean else colMeans(own$covariates)
+  means <- design$mean
+  if (!is.null(own$covariates)) means <- colMeans(own$covariates)
   replace(x, is.na(x), means[col(x)[is.na(x)]])
 }
 

@@ -36,8 +36,9 @@ mswdro_windows <- function(x, width, ...) {
   joint
 }
 
-# As read_site_columns(), with the `whole` of `x` and its `sides` in the order of
-# time. It is checked whole, so that an error counts the rows as they were given.
+# As read_site_columns(), with the `whole` of `x` and its `sides` in the order
+# of time. It is checked whole, so that an error counts the rows as they were
+# given.
 window_series <- function(x, options) {
   place <- "`x`"
   if (!is_table(x)) x <- as_numeric_matrix(x, place)
@@ -52,7 +53,9 @@ window_series <- function(x, options) {
   if (!is.null(inputs$rules)) {
     sides <- sides_of(x)[line$order, , drop = FALSE]
     # A trend goes on from one window to the next.
-    if (is.null(inputs$rules$time)) sides$time <- sides[["time"]] %||% line$order
+    if (is.null(inputs$rules$time) && is.null(sides[["time"]])) {
+      sides$time <- line$order
+    }
     inputs$sides <- sides
     rows <- rows[line$order, , drop = FALSE]
   }

@@ -66,20 +66,24 @@ arrange_inputs <- function(sources, target, site, subject, options = list()) {
 }
 
 # The `sites` with nothing but their nodes in their columns, and those as
-# numbers; the `orders` and `rules` that made them so; and the `family`, with the
-# `coarse` columns if it was chosen for them.
+# numbers; the `orders` and `rules` that made them so; and the `family`, with
+# the `coarse` columns if it was chosen for them.
 read_site_columns <- function(sites, given, site, subject, options,
                               places = site_place(names(sites))) {
   held <- Find(length, lapply(sites, attr, "orders")) %||% options[["orders"]]
   known <- Find(length, lapply(sites, attr, "rules"))
   rules <- side_rules(options, site %||% known$site, subject %||% known$subject)
   if (!is.null(rules)) sites <- Map(with_sides, sites, places, list(rules))
-  coarse <- if (isTRUE(options$open_family)) coarse_columns(sites, subject, held)
+  coarse <- if (isTRUE(options$open_family)) {
+    coarse_columns(sites, subject, held)
+  }
   family <- if (length(coarse) > 0) "ordinal" else options[["family"]]
   orders <- held
   if (by_ranks(family)) {
     orders <- usual_orders(sites, subject, family == "ordinal", held)
-    sites <- Map(with_ranked_factors, sites, list(subject), list(orders), places)
+    sites <- Map(
+      with_ranked_factors, sites, list(subject), list(orders), places
+    )
   }
   if (!is.null(subject)) {
     policy <- options$na.action %||% "fail"

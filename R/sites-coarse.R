@@ -4,7 +4,7 @@
 # values over all `sites`. `held` are the orders of a fit's own sites.
 coarse_columns <- function(sites, except, held = NULL) {
   values <- list()
-  found <- names(Filter(function(x) !identical(attr(x, "type"), "labelled"), held))
+  found <- names(held)[!lapply(held, attr, "type") %in% "labelled"]
   rows <- 0
   for (x in Filter(function(x) !inherits(x, "mswdro_summary"), sites)) {
     if (inherits(x, "mswdro_subjects")) x <- as.matrix(x)

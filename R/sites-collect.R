@@ -5,7 +5,7 @@
 #   rows         as given, in the nodes' order; NULL for a summary
 #   subject      a factor per row, each subject in one run; or NULL
 #   omitted      the incomplete rows that were left out
-#   given_rows   each row's number as given, if the rows were regrouped or sorted
+#   given_rows   each row's number as given, if they were regrouped or sorted
 # and, where they apply:
 #   treated      complete rows as they are modelled: ranked, weighted or filled
 #   row_weights, df  of Student's t

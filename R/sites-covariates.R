@@ -76,8 +76,8 @@ bind_covariates <- function(x, table) {
   list(data = x, names = names(table))
 }
 
-# The `sites` with their `tables` among their sides, and the covariates' `names`.
-# A site has gaps for the columns that only others have.
+# The `sites` with their `tables` among their sides, and the covariates'
+# `names`. A site has gaps for the columns that only others have.
 with_tables <- function(sites, tables, given) {
   if (is.null(names(tables)) && length(tables) == length(sites)) {
     names(tables) <- given
@@ -111,7 +111,7 @@ site_table_of <- function(x, name, tables) {
   }
   tables <- own %||% tables
   parts <- Map(function(rows, subject) {
-    at <- stats::na.omit(match(c(paste0(name, "/", subject), subject), names(tables)))
+    at <- intersect(c(paste0(name, "/", subject), subject), names(tables))
     whose <- paste0("subject ", quoted(subject), " of ", place)
     if (length(at) == 0) abort_no_table(whose)
     covariate_table(tables[[at[1]]], rows, whose)
@@ -158,7 +158,7 @@ covariate_table <- function(table, x, place) {
 # The `tables` below each other, with each column as numbers or as a factor.
 stack_columns <- function(tables, names) {
   columns <- lapply(stats::setNames(nm = names), function(name) {
-    parts <- lapply(unname(tables), function(x) covariate_values(x[[name]], name))
+    parts <- lapply(lapply(unname(tables), `[[`, name), covariate_values, name)
     if (!any(vapply(parts, is.factor, TRUE))) {
       return(unlist(parts))
     }

@@ -24,8 +24,8 @@ with_covariates <- function(sites, rules, center) {
   }))))
   sites <- Map(function(site, rows) {
     own <- fill_covariates(x[rows, , drop = FALSE], site$subject, usual)
-    site$covariate_baselines <- subject_baselines(site, own)
-    site$covariates <- without_baselines(own, site$covariate_baselines, site$subject)
+    site$covariate_baselines <- baselines <- subject_baselines(site, own)
+    site$covariates <- without_baselines(own, baselines, site$subject)
     site
   }, sites, split(seq_along(group), group))
   rules$design$scale <- covariate_scale(sites, center)
@@ -63,7 +63,7 @@ side_frame <- function(sides, rows, variables, rules, place) {
     times <- as.vector(time_values(sides[[rules$time]], rules, place))
     sides[[rules$time]] <- times
     sides[["time"]] <- sides[["time"]] %||% times
-  } else if (inherits(rules$covariates, "formula") && is.null(sides[["time"]])) {
+  } else if (is.language(rules$covariates) && is.null(sides[["time"]])) {
     group <- attr(sides, "subject") %||% integer(nrow(sides))
     sides[["time"]] <- stats::ave(seq_along(group), group, FUN = seq_along)
   }
@@ -207,7 +207,9 @@ report_filled <- function(frame, group) {
 covariate_scale <- function(sites, center) {
   parts <- lapply(sites, `[[`, "covariates")
   spread <- function(about) {
-    squares <- lapply(parts, function(x) rowSums((t(x) - about * colMeans(x))^2))
+    squares <- lapply(parts, function(x) {
+      rowSums((t(x) - about * colMeans(x))^2)
+    })
     sqrt(Reduce(`+`, squares) / sum(vapply(parts, nrow, 1L)))
   }
   within <- spread(1)

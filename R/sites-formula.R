@@ -27,7 +27,8 @@ formula_inputs <- function(sources, target, site, subject, data,
   columns <- unique(unlist(columns))
   terms <- formula_terms(parts$nodes, setdiff(columns, labels), columns)
   for (label in intersect(names(terms), labels)) {
-    role <- if (label %in% sides) "is a time or covariate" else "labels the rows"
+    role <- if (label %in% sides) "is a time or covariate" else
+      "labels the rows"
     abort("Column {.val {label}} {role}, so it cannot also be a node of the
            formula.")
   }

@@ -1,8 +1,9 @@
 # Columns of categories, whose levels are matched between sites by their labels.
 #
-# The `orders` are a list with the levels of each such column. Unless they are an
-# ordered factor's, their attribute "type" is "logical", "factor", "character" or
-# "labelled". Their codes are 1, 2, ..., unless they have the attribute "codes".
+# The `orders` are a list with the levels of each such column. Unless they are
+# an ordered factor's, their attribute "type" is "logical", "factor",
+# "character" or "labelled". Their codes are 1, 2, ..., unless they have the
+# attribute "codes".
 
 category_type <- function(x) {
   if (is.factor(x)) {
@@ -12,7 +13,8 @@ category_type <- function(x) {
     return("labelled")
   }
   # A column of nothing but NA is logical.
-  if ((is.logical(x) || is.character(x)) && !all(is.na(x))) typeof(x) else "number"
+  worded <- (is.logical(x) || is.character(x)) && !all(is.na(x))
+  if (worded) typeof(x) else "number"
 }
 
 # Has every value a label, as from SPSS or Stata? Labels at the ends of a scale
@@ -56,18 +58,20 @@ own_levels <- function(x, type = category_type(x)) {
 by_alphabet <- function(text) text[order(tolower(text), method = "radix")]
 
 # The levels that each column has at most `sites`, unless it has `held` ones.
-# With `merge`, they take in those that only other sites have, and labelled
-# columns are categories too.
+# Only ordered factors count, unless `merge` is set: then all categories do, and
+# take in the levels that only other sites have.
 usual_orders <- function(sites, except = NULL, merge = FALSE, held = NULL) {
   columns <- unlist(
     lapply(unname(sites), node_columns, except), recursive = FALSE
   )
   typed <- names(columns)[vapply(columns, category_type, "") != "number"]
   columns <- as.list(columns[names(columns) %in% setdiff(typed, names(held))])
-  found <- lapply(split(columns, as.character(names(columns))), function(parts) {
+  columns <- split(columns, as.character(names(columns)))
+  found <- lapply(columns, function(parts) {
     types <- vapply(parts, category_type, "")
-    numbers <- types == "number" & !vapply(parts, function(x) all(is.na(x)), TRUE)
-    if (!merge || any(numbers)) types[types == "labelled"] <- "number"
+    numbers <- any(!is.na(unlist(parts[types == "number"])))
+    if (numbers) types[types == "labelled"] <- "number"
+    if (!merge) types[types != "ordered"] <- "number"
     orders <- Filter(length, Map(own_levels, parts, types))
     if (length(orders) > 0) usual_order(orders, names(parts)[1], merge)
   })
@@ -81,13 +85,14 @@ usual_order <- function(orders, column, merge) {
   unordered <- vapply(orders, is_unordered, TRUE)
   # ordered() sorts by the alphabet unless it is told otherwise.
   sorted <- vapply(orders, function(x) !is.unsorted(x), TRUE)
-  ranks <- order(unordered, lengths(orders) < 2, -votes, -lengths(orders), sorted)
-  usual <- orders[[ranks[1]]]
-  others <- unique(unname(orders[order(-lengths(orders))]))
+  sizes <- lengths(orders)
+  usual <- orders[[order(unordered, sizes < 2, -votes, -sizes, sorted)[1]]]
+  others <- unique(unname(orders))
   if (all(unordered)) {
     return(two_levels(usual, unlist(others), column))
   }
-  if (merge && is.null(attributes(usual))) Reduce(merge_levels, others, usual) else usual
+  ordered <- is.null(attributes(usual))
+  if (merge && ordered) merged_levels(usual, others) else usual
 }
 
 is_unordered <- function(levels) {
@@ -111,13 +116,26 @@ two_levels <- function(usual, others, column) {
   structure(all, type = attr(usual, "type"))
 }
 
-# A scale that shares no label with the `usual` one is a translation of it.
-merge_levels <- function(usual, own) {
-  at <- match(near_key(own), near_key(usual))
-  if (all(is.na(at)) || is.unsorted(at, na.rm = TRUE) || is_unordered(own)) {
+# All levels, in an order that keeps each site's own. A scale that shares no
+# label with the `usual` one is a translation of it.
+merged_levels <- function(usual, others) {
+  orders <- c(list(usual), Filter(Negate(is_unordered), others))
+  orders <- lapply(orders, function(own) {
+    at <- level_of(own, usual)
+    agrees <- !all(is.na(at)) && !is.unsorted(at, na.rm = TRUE)
+    if (agrees) ifelse(is.na(at), own, usual[at])
+  })
+  left <- Reduce(merge_nodes, orders)
+  if (length(left) == length(usual)) {
     return(usual)
   }
-  merge_nodes(usual, ifelse(is.na(at), own, usual[at]))
+  merged <- character()
+  while (length(left) > 0) {
+    waiting <- unlist(lapply(orders, function(own) intersect(own, left)[-1]))
+    merged <- c(merged, c(setdiff(left, waiting), left)[1])
+    left <- setdiff(left, merged)
+  }
+  merged
 }
 
 level_numbers <- function(levels) attr(levels, "codes") %||% seq_along(levels)
@@ -170,9 +188,10 @@ level_codes <- function(own, usual, column, place) {
   if (!anyNA(at) && !anyDuplicated(at)) {
     return(level_numbers(usual)[at])
   }
-  places <- if (length(own) == length(usual)) level_numbers(usual) else seq_along(own)
+  alike <- length(own) == length(usual)
+  places <- level_numbers(if (alike) usual else own)
   # Two levels under other names are matched by their order.
-  guessable <- !is_unordered(own) || (length(own) == 2 && length(usual) == 2 && all(is.na(at)))
+  guessable <- !is_unordered(own) || (alike && all(is.na(at)))
   if (guessable && !is.unsorted(at, na.rm = TRUE)) {
     return(places)
   }

@@ -62,7 +62,7 @@ with_earlier <- function(site, previous, rules) {
       "{site$place} has {count} row{?s} that {?has/have} {rules$lags} earlier
        one{?s} in unbroken succession, where at least 3 are needed.",
       i = "No lag crosses a change of {.arg day} or {.arg subject}, or a missed
-           row. See {.help mswdro_series} for when rows are successive."
+           row. See {.topic mswdro_series} for when rows are successive."
     ), class = "mswdro_empty_error")
   }
   if (nlevels(site$subject) > 1) {
@@ -112,7 +112,8 @@ lag_signs <- function(sites) {
   # One product of that many rows is all that grows with the nodes.
   most <- min(max(4e8 / ncol(sites[[1]]$rows)^2, 300), 3000)
   sizes <- vapply(sites, `[[`, 1, "n")
-  parts <- lapply(unname(sites)[cumsum(sizes) - sizes < most], lagged_parts, most)
+  sites <- unname(sites)[cumsum(sizes) - sizes < most]
+  parts <- lapply(sites, lagged_parts, most)
   stacked <- do.call(Map, c(list(rbind), parts))
   nodes <- colnames(sites[[1]]$rows)
   plainest_lag(stacked, nodes) %||%
@@ -160,9 +161,10 @@ plainest_lag <- function(parts, nodes) {
   }
 }
 
-# A level that drifts, as in sorted rows, links two nodes too. But then the first
-# remembers itself over four steps, and the link is alike in both directions and
-# does not fade. `of(part, k)` is the first or the second node's column.
+# A level that drifts, as in sorted rows, links two nodes too. But then the
+# first remembers itself over four steps, and the link is alike in both
+# directions and does not fade. `of(part, k)` is the first or the second node's
+# column.
 only_drifts <- function(of, correlation) {
   link <- of("one", 1) * of("now", 2)
   if (mean(of("now", 1) * of("four", 1)) < correlation / 3) {
@@ -177,7 +179,8 @@ only_drifts <- function(of, correlation) {
 # terms nor their autocorrelation raise it.
 steady_score <- function(x) {
   memory <- stats::acf(x, 8, plot = FALSE)$acf[-1]
-  abs(sum(x)) / sqrt(sum(x^2) * max(1 + 2 * sum(memory), 1, na.rm = TRUE) + 1e-12)
+  inflation <- max(1 + 2 * sum(memory), 1, na.rm = TRUE)
+  abs(sum(x)) / sqrt(sum(x^2) * inflation + 1e-12)
 }
 
 inform_lag_signs <- function(sites) {

@@ -34,9 +34,9 @@
 #' with fewer than 3 other rows is left out with a warning of class
 #' `mswdro_omitted_warning`; for the target that is an error.
 #'
-#' With `lags`, the subjects within one site are each centred on their own means,
-#' which would otherwise pass for effects. That lowers a node's effect on itself
-#' by about one over a subject's rows. A person who is a site, as in
+#' With `lags`, the subjects within one site are each centred on their own
+#' means, which would otherwise pass for effects. That lowers a node's effect on
+#' itself by about one over a subject's rows. A person who is a site, as in
 #' [mswdro_joint()], has no such bias.
 #'
 #' @section Covariates:
@@ -56,8 +56,8 @@
 #'   may differ. All columns are used. New rows bring them as further columns.
 #'
 #' Under any `na.action`, a gap in a covariate gets the mean of its subject or
-#' site, so that its row is not adjusted for it. A covariate may be constant at a
-#' site, or repeat others there. A message of class `mswdro_covariate_message`
+#' site, so that its row is not adjusted for it. A covariate may be constant at
+#' a site, or repeat others there. A message of class `mswdro_covariate_message`
 #' names one that is missing in over a quarter of the rows, or varies within no
 #' site.
 #'

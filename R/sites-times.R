@@ -52,7 +52,9 @@ zone_seconds <- function(text) {
   pattern <- "^.*:.*([+-])(\\d\\d):?(\\d\\d)?$"
   zoned <- grep(pattern, text)
   part <- function(parts) as.numeric(sub(pattern, parts, text[zoned]))
-  replace(numeric(length(text)), zoned, 3600 * part("\\1\\2") + 60 * part("\\10\\3"))
+  # The zero stands for minutes that were left out.
+  ahead <- 3600 * part("\\1\\2") + 60 * part("\\10\\3")
+  replace(numeric(length(text)), zoned, ahead)
 }
 
 time_values <- function(x, rules, place) {
@@ -104,7 +106,9 @@ timeline <- function(x, rules, place, empty = empty_rows(x),
     order <- order[!is.na(day[order] + group[order])]
   } else {
     time <- time_values(sides[[rules$time]], rules, place)
-    first <- if (isTRUE(attr(time, "dated"))) 0 * day else day
+    # Spreadsheets give every time of day one and the same date.
+    dates <- if (isTRUE(attr(time, "dated"))) stats::na.omit(time %/% 86400)
+    first <- if (any(dates != dates[1])) 0 * day else day
     order <- order(group, first, time, empty, na.last = NA)
   }
   gaps <- function(order) {

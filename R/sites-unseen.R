@@ -14,12 +14,15 @@ checked_sites <- function(inputs, policy, rules, coarse) {
   for (error in sites[empty & names(sites) %in% inputs$target]) stop(error)
   for (error in sites[empty & sum(!empty) < 2]) stop(error)
   if (any(empty)) {
+    lagged <- isTRUE(rules$lags > 0)
+    rows <- c("complete"[policy == "omit"], "successive"[lagged], "rows")
     warn(c(
       "Left out {some_of(quoted(names(sites)[empty]))}, with too few
-       {if (policy == 'omit') 'complete ' else ''}{if (isTRUE(rules$lags > 0))
-       'successive ' else ''}rows or varying columns to fit.",
+       {paste(rows, collapse = ' ')} or varying columns to fit.",
       i = if (policy == "omit") {
         "{.code na.action = na.pass} uses incomplete rows too."
+      } else if (lagged) {
+        "A series needs 3 rows that have their earlier ones."
       } else {
         "A site, subject or window needs 2 columns that vary."
       }

@@ -31,6 +31,7 @@ center_subjects(scans, by = "subject")
 }
 \seealso{
 Other ways to prepare sites: 
+\code{\link{mswdro_series}},
 \code{\link{read_abide}()},
 \code{\link{site_subjects}()},
 \code{\link{site_summary}()}

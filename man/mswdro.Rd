@@ -94,8 +94,11 @@ the Laplacian, with a warning if the data reject it.}
 gives outlying rows less weight, by Student's t with each site's degrees of
 freedom fitted: see \code{\link[=row_weights]{row_weights()}}. \code{"rank"} replaces each column of a
 site by the normal scores of its ranks, for skewed or ordinal columns and
-ordered factors. \code{NULL} means \code{"student"} if \code{model} is \code{"signed"} or
-\code{"auto"}, and \code{"gaussian"} otherwise.}
+ordered factors. \code{"ordinal"} gives a graph of latent variables, for binary,
+ordered, count and mixed columns: see Ordinal and mixed columns in
+\code{\link[=mswdro]{mswdro()}}. If \code{model} is \code{"signed"} or \code{"auto"}, \code{NULL} means \code{"ordinal"}
+for such columns and \code{"student"} for others. Otherwise it means
+\code{"gaussian"}.}
 
 \item{radius}{The radius of the ambiguity ball, in place of \code{epsilon}: a
 number in the units of the data, the result of \code{\link[=ambiguity_radius]{ambiguity_radius()}}, or
@@ -137,6 +140,27 @@ which is 2 by default.}
 \item{clusters}{Which sites belong together: \code{NULL} to find that, \code{1} to
 assume that all do, or a vector of labels named by site. See
 \code{\link[=site_clusters]{site_clusters()}}.}
+
+\item{lags}{A whole number: over how many steps a row may act on later ones.
+See \code{\link[=lag_effects]{lag_effects()}} and \link{mswdro_series}. Left out, it is 0, and a message
+of class \code{mswdro_lag_message} says if one node plainly predicts another's
+next value.}
+
+\item{time}{A string: the column that orders each subject's rows, of numbers,
+dates, date-times, such times as text, or an ordered factor. \code{NULL} takes
+the rows in their order.}
+
+\item{day}{A string: the column across whose changes no lag is taken, such as
+the day of a diary or the run of a scan; or \code{NULL}.}
+
+\item{covariates}{What to adjust for, and not to take for nodes: a character
+vector of columns; a one-sided formula, such as \code{~ age + poly(time, 2)}; a
+list with a data frame, matrix or file for each site or subject; or \code{NULL}.
+See \link{mswdro_series}.}
+
+\item{hidden}{A whole number of unmeasured factors that act on many nodes at
+once, at most half the number of nodes; or \code{"auto"} to find their number.
+See \code{\link[=factor_loadings]{factor_loadings()}}.}
 }
 \value{
 A fit: a list of class \link{mswdro_fit}.
@@ -168,6 +192,35 @@ if they show a faint edge on every pair: that is the level which they lost.
 Seeing it takes a site with at least two rows a node. \code{print()} gives the
 reason. With \code{model} left out, the same test runs, and a warning of class
 \code{mswdro_model_warning} says if the data reject the Laplacian.
+}
+
+\section{Ordinal and mixed columns}{
+
+With \code{family = "ordinal"}, each cell says only that a latent Gaussian
+variable lies between two thresholds, which each site has for itself. \strong{The
+edges are between those latent variables.} One table may mix logical
+columns, factors or text of two levels, ordered factors, labelled columns
+from SPSS or Stata, counts and continuous columns. Levels are matched between
+sites by their labels. Of two unordered levels the second is the higher, and
+text goes by the alphabet: \code{"no" < "yes"}. A site need not have seen every
+category, and where an item is constant, the other sites give its edges. An
+unordered factor of more levels is refused: order it, or make logical columns
+of it.
+
+If \code{model} is \code{"signed"} or \code{"auto"} and \code{family} is left out, this family is
+taken when some column is logical, has two levels, is ordered, or holds whole
+numbers of at most five values in 20 or more rows. A message of class
+\code{mswdro_family_message} says so.
+}
+
+\section{Series, covariates and hidden factors}{
+
+\code{lags}, \code{covariates} and \code{hidden} take out of the rows what earlier rows,
+known causes and unmeasured ones explain. The graph is that of the rest. They
+combine with each other, with gaps and clusters, and with every family. With
+\code{lags}, \code{hidden} or the ordinal family, a \code{model} that is left out or
+\code{"auto"} is the signed one. \link{mswdro_series} says how times and covariates are
+read.
 }
 
 \section{Faults in the data}{

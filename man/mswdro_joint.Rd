@@ -40,7 +40,8 @@ in the order of time. Otherwise a joint fit.}
 
 \item{...}{For \code{mswdro_joint()} and \code{as.matrix()}, not used: the arguments
 after it need their full names. For \code{mswdro_windows()}, those of
-\code{mswdro_joint()} from \code{model} on.}
+\code{mswdro_joint()} from \code{model} on, but for \code{clusters}. With \code{time}, the
+windows count the rows in that order.}
 
 \item{sites}{Two or more sites, in any form that \code{\link[=mswdro]{mswdro()}} takes as
 \code{sources}, such as a list of numeric matrices, a data frame with \code{site}, or
@@ -68,8 +69,11 @@ that the data do not bear out gives a warning of class
 gives outlying rows less weight, by Student's t with each site's degrees of
 freedom fitted: see \code{\link[=row_weights]{row_weights()}}. \code{"rank"} replaces each column of a
 site by the normal scores of its ranks, for skewed or ordinal columns and
-ordered factors. \code{NULL} means \code{"student"} if \code{model} is \code{"signed"} or
-\code{"auto"}, and \code{"gaussian"} otherwise.}
+ordered factors. \code{"ordinal"} gives a graph of latent variables, for binary,
+ordered, count and mixed columns: see Ordinal and mixed columns in
+\code{\link[=mswdro]{mswdro()}}. If \code{model} is \code{"signed"} or \code{"auto"}, \code{NULL} means \code{"ordinal"}
+for such columns and \code{"student"} for others. Otherwise it means
+\code{"gaussian"}.}
 
 \item{mask}{The candidate edges: a symmetric logical or 0/1 matrix, or an
 igraph graph, matched to the nodes by name. For a Laplacian, it must
@@ -100,6 +104,27 @@ which is 2 by default.}
 \item{clusters}{Which sites belong together: \code{NULL} to find that, \code{1} to
 assume that all do, or a vector of labels named by site. See
 \code{\link[=site_clusters]{site_clusters()}}.}
+
+\item{lags}{A whole number: over how many steps a row may act on later ones.
+See \code{\link[=lag_effects]{lag_effects()}} and \link{mswdro_series}. Left out, it is 0, and a message
+of class \code{mswdro_lag_message} says if one node plainly predicts another's
+next value.}
+
+\item{time}{A string: the column that orders each subject's rows, of numbers,
+dates, date-times, such times as text, or an ordered factor. \code{NULL} takes
+the rows in their order.}
+
+\item{day}{A string: the column across whose changes no lag is taken, such as
+the day of a diary or the run of a scan; or \code{NULL}.}
+
+\item{covariates}{What to adjust for, and not to take for nodes: a character
+vector of columns; a one-sided formula, such as \code{~ age + poly(time, 2)}; a
+list with a data frame, matrix or file for each site or subject; or \code{NULL}.
+See \link{mswdro_series}.}
+
+\item{hidden}{A whole number of unmeasured factors that act on many nodes at
+once, at most half the number of nodes; or \code{"auto"} to find their number.
+See \code{\link[=factor_loadings]{factor_loadings()}}.}
 
 \item{width}{A whole number: the rows of a window. Those left over at the end
 are a window of their own if they are half as many, and otherwise join the

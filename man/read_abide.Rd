@@ -82,6 +82,7 @@ unlink(folder, recursive = TRUE)
 \seealso{
 Other ways to prepare sites: 
 \code{\link{center_subjects}()},
+\code{\link{mswdro_series}},
 \code{\link{site_subjects}()},
 \code{\link{site_summary}()}
 }

@@ -36,6 +36,7 @@ mswdro(sim$sources, target)
 \seealso{
 Other ways to prepare sites: 
 \code{\link{center_subjects}()},
+\code{\link{mswdro_series}},
 \code{\link{read_abide}()},
 \code{\link{site_summary}()}
 }

@@ -100,6 +100,7 @@ site_summary(gaps, na.action = na.pass, family = "student")
 \seealso{
 Other ways to prepare sites: 
 \code{\link{center_subjects}()},
+\code{\link{mswdro_series}},
 \code{\link{read_abide}()},
 \code{\link{site_subjects}()}
 }

@@ -29,9 +29,13 @@ site of its name.
 that site the target, and the old target a source.
 \item \code{site}, \code{subject} and \code{data} describe the new data, as in \code{\link[=mswdro]{mswdro()}}.
 A dense fit from a formula applies it to new \code{data}.
+\item Times, days and covariates are read from new data as they were from the
+old. Where the covariates came as tables, give those of the new sites in
+\code{covariates}. Given \code{clusters} lose the sites that are gone.
 \item A formula without \code{data}, such as \code{~ . - a}, picks among the fit's nodes.
 }
 
+A time, day or covariate that is set to \code{NULL} does not become a node.
 A fit does not hold the rows that \code{na.omit} left out. Unnamed \code{weights}
 follow the order of \link[=laplacian]{weights()}, with the target last.
 }
@@ -41,8 +45,10 @@ follow the order of \link[=laplacian]{weights()}, with the target last.
 \itemize{
 \item A fit from \code{\link[=mswdro]{mswdro()}} takes new data, and any of its arguments.
 \item A fit from \code{\link[=select_edges]{select_edges()}} takes its arguments, and repeats the selection.
-New data or arguments of \code{\link[=mswdro]{mswdro()}} repeat both steps, with the fit's
-model, family, mask, centring and scaling.
+New data or arguments of \code{\link[=mswdro]{mswdro()}} repeat it on the changed sites, with
+the fit's model, family, mask, centring, scaling, lags, covariates, factors
+and clusters. The selection rests on no penalty, so nothing is tuned: with
+new data and a target, the \link[=laplacian]{weights()} follow the sites' rows.
 \item A fit from \code{\link[=wdro_laplacian]{wdro_laplacian()}} or \code{\link[=wdro_precision]{wdro_precision()}} takes their arguments,
 \code{sigma} included.
 \item The fit of a network or a baseline takes new data and \code{na.action}, and a

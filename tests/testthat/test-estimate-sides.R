@@ -55,7 +55,9 @@ test_that("new rows of a site's subjects have their baselines", {
 
 test_that("an update changes any of the layers", {
   expect_identical(update(fit), fit)
-  expect_same(update(fit, lags = 2, hidden = 1), series_fit(lags = 2, hidden = 1))
+  expect_same(
+    update(fit, lags = 2, hidden = 1), series_fit(lags = 2, hidden = 1)
+  )
   expect_same(update(update(fit, lags = 0), lags = 1), fit)
   expect_same(update(fit, family = "ordinal"), series_fit(family = "ordinal"))
   bare <- update(fit, covariates = NULL)
@@ -78,7 +80,8 @@ test_that("an update reads new data by the same arguments", {
 test_that("an update keeps the tables of covariates, and takes new ones", {
   parts <- split(diary[-5, ], diary$person[-5])
   sites <- lapply(parts, `[`, nodes)
-  tables <- stats::setNames(lapply(parts, `[`, "age"), c("a", "b", "c", "target"))
+  tables <- lapply(parts, `[`, "age")
+  names(tables)[4] <- "target"
   tables$target$motion <- stats::rnorm(nrow(parts$d))
   tabled <- plain_fit(sites[1:3], "c", covariates = tables[1:3])
   expect_identical(update(tabled), tabled)
@@ -92,7 +95,8 @@ test_that("an update keeps the tables of covariates, and takes new ones", {
 test_that("a sparse fit is repeated with its layers and clusters", {
   clusters <- c(a = "x", b = "x", c = "y")
   select <- function(...) {
-    select_edges(series_fit(..., clusters = clusters, hidden = "auto"), sweeps = 40)
+    dense <- series_fit(..., clusters = clusters, hidden = "auto")
+    select_edges(dense, sweeps = 40)
   }
   sparse <- suppressWarnings(select())
   expect_equal(selected(update(sparse, lags = 2)), selected(select(lags = 2)))
@@ -103,14 +107,16 @@ test_that("a sparse fit is repeated with its layers and clusters", {
   moved <- suppressWarnings(update(sparse, target = new[-1]))
   expect_identical(moved$clusters$given, clusters[-1])
   # Nothing is tuned.
-  moved <- suppressWarnings(update(moved, target = "b", fusion = "linear"))
+  moved <- suppressWarnings(update(sparse, target = "b", fusion = "linear"))
   rows <- effective_rows(moved$sites)
   expect_equal(weights(moved), rows / sum(rows))
 })
 
 test_that("the bootstrap varies as the estimate does, whatever the layers", {
   coded <- transform(known, V1 = V1 > 0, V2 = V2 > 0)
-  fits <- list(fit, series_fit(coded, family = "ordinal"), series_fit(hidden = 1))
+  fits <- list(
+    fit, series_fit(coded, family = "ordinal"), series_fit(hidden = 1)
+  )
   sparse <- suppressWarnings(select_edges(fit, sweeps = 20))
   for (one in c(fits, list(sparse))) {
     draws <- withr::with_seed(1, bootstrap_weights(one, 1, 12, "auto", NULL))
@@ -127,7 +133,8 @@ test_that("any combination of layers finds the graph, in any order of rows", {
     gaps = 0:1
   )
   # A quarter of them, in which each three settings meet in every way.
-  cases <- cases[rowSums(cases[1:4]) %% 2 == 0 & rowSums(cases[3:6]) %% 2 == 1, ]
+  odd <- function(columns) rowSums(cases[columns]) %% 2 == 1
+  cases <- cases[!odd(1:4) & odd(3:6), ]
   path <- paste0("V", 1:8)
   for (case in split(cases, seq_len(nrow(cases)))) {
     x <- stack_sites(path_sites(c(a = 200, b = 200, c = 200, d = 60), 8))

@@ -70,7 +70,7 @@ test_that("coarse columns choose the family, and say so", {
   expect_identical(fit$family, "ordinal")
   answers <- lapply(latent, as_answers)
   expect_identical(family(answers), "ordinal")
-  expect_identical(family(lapply(latent, function(x) as.matrix(x) > 0)), "ordinal")
+  expect_identical(family(lapply(latent, function(x) x > 0)), "ordinal")
   expect_identical(family(answers, family = "student"), "student")
   expect_identical(read_as(answers)$family, "gaussian")
   # Each site has five values, but the scale has six.
@@ -86,11 +86,16 @@ test_that("what the ordinal family cannot take is named, with the cure", {
   expect_input_error(ordinal(many), "V4.*4 categories.*ordered")
   expect_input_error(read_as(many, model = "signed"), "V4.*4 categories")
   expect_input_error(read_as(lapply(mixed, `[`, -4)), "V1.*\"ordinal\"")
-  expect_input_error(site_summary(latent$east, family = "ordinal"), "polychoric")
+  expect_input_error(site_summary(latent$east, family = "ordinal"), "polychor")
 })
 
 test_that("rare symptoms in a small target give no warning", {
   rare <- lapply(path_sites(c(200, 200, 12), nodes = 12), function(x) x > 1.2)
   expect_silent(fit <- plain_fit(rare, "source3", family = "ordinal"))
   expect_true(all(is.finite(precision(fit))))
+})
+
+test_that("parts of one scale are merged in an order that keeps them all", {
+  parts <- list(c("a", "b", "c"), c("a", "e"), c("c", "d"), c("b", "d", "e"))
+  expect_identical(merged_levels(parts[[1]], parts), letters[1:5])
 })

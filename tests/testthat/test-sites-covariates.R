@@ -90,9 +90,8 @@ test_that("a covariate that is constant or aliased at a site is ordinary", {
   }, sites, tables)
   moved$east[c("sex", "again")] <- list("f", 2 * moved$east$age)
   moved$south$arm <- NA
-  expect_silent(
-    fit <- plain_fit(moved, "east", covariates = c("age", "sex", "arm", "again"))
-  )
+  named <- c("age", "sex", "arm", "again")
+  expect_silent(fit <- plain_fit(moved, "east", covariates = named))
   clean <- plain_fit(sites, "east")
   expect_lt(max(abs(adjacency(fit) - adjacency(clean))), 0.08)
   expect_message(

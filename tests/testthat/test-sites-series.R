@@ -17,14 +17,16 @@ test_that("the subjects' means do not pass for lags", {
 
 test_that("people with a handful of rows do not stop a study", {
   set.seed(2)
-  few <- diary_rows(c("one", "apart", "five"), days = 1)[c(1, 7, 9, 11, 13:17), ]
-  diary <- rbind(diary_rows(), few)
+  few <- diary_rows(c("one", "apart", "five"), days = 1)
+  diary <- rbind(diary_rows(), few[c(1, 7, 9, 11, 13:17), ])
   fit_all <- function(estimator, ...) {
-    estimator(diary, ..., lags = 1, time = "beep", day = "day", covariates = "age")
+    estimator(
+      diary, ..., lags = 1, time = "beep", day = "day", covariates = "age"
+    )
   }
   expect_warning(
     joint <- briefly(fit_all, mswdro_joint, subject = "person"),
-    "\"one\", \"apart\"", class = "mswdro_omitted_warning"
+    "apart.*one", class = "mswdro_omitted_warning"
   )
   expect_named(joint, c("a", "b", "c", "five"))
   together <- fit_all(mswdro, subject = "person")

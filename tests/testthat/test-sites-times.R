@@ -4,7 +4,9 @@ diary$age <- NULL
 one <- diary[diary$person == "a", -1]
 nodes <- paste0("V", 1:5)
 
-lagged <- function(x, ..., lags = 1) read_as(NULL, x, lags = lags, ...)$sites[[1]]
+lagged <- function(x, ..., lags = 1) {
+  read_as(NULL, x, lags = lags, ...)$sites[[1]]
+}
 
 # The row of the same person and day whose beep is so much lower.
 beep_before <- function(x, lag = 1) {
@@ -65,8 +67,9 @@ test_that("every kind of time gives the same series", {
     paste0(hour, ":00"), factor(paste0(hour, ":00:30")), as.character(x$beep),
     paste0((hour - 1) %% 12 + 1, ":00 ", ifelse(hour < 12, "am", "PM")),
     format(stamp, "%Y-%m-%dT%H:%M:%S+02:00"), format(stamp + jitter),
-    as.difftime(hour, units = "hours"), as.Date("2024-01-01") + 7 * x$beep,
-    ordered(month.name[x$beep], month.name)
+    as.difftime(hour, units = "hours"), ordered(month.name[x$beep], month.name),
+    as.Date("2024-01-01") + 7 * x$beep + 70 * x$day,
+    as.POSIXct("1899-12-31", "UTC") + 3600 * hour
   )
   days <- list(x$day, as.Date(stamp), stamp, paste("day", x$day))
   for (k in seq_along(times)) {
@@ -84,9 +87,8 @@ test_that("every kind of time gives the same series", {
 test_that("a clock's zone counts", {
   same <- c("2024-03-31T01:30:00+01:00", "2024-03-31 02:30+0200",
             "2024-03-31T00:30Z", "2024-03-30 21:00-03:30")
-  expect_equal(
-    c(text_clock(same)), rep(as.numeric(as.POSIXct("2024-03-31 00:30", "UTC")), 4)
-  )
+  moment <- as.numeric(as.POSIXct("2024-03-31 00:30", "UTC"))
+  expect_identical(c(text_clock(same)), rep(moment, 4))
 })
 
 test_that("a scanner has its own step, and a count of beeps has one for all", {
@@ -105,7 +107,9 @@ test_that("a scanner has its own step, and a count of beeps has one for all", {
 test_that("faults in the times are named", {
   twice <- diary
   twice$beep[69] <- 2
-  by_person <- function(x, ...) lagged(x, subject = "person", time = "beep", ...)
+  by_person <- function(x, ...) {
+    lagged(x, subject = "person", time = "beep", ...)
+  }
   expect_input_error(
     by_person(twice, day = "day"), "repeated time.*\"2\".*\"b\".*68 and 69"
   )
@@ -118,7 +122,7 @@ test_that("faults in the times are named", {
   )
   expect_identical(site$omitted, 69L)
   twice$beep[69] <- "noon"
-  expect_input_error(by_person(twice, day = "day"), "cannot be put in order.*noon")
+  expect_input_error(by_person(twice, day = "day"), "put in order.*noon")
   expect_input_error(lagged(one, time = "hour"), "lacks.*`time`.*hour")
   expect_input_error(lagged(one, time = 1:60), "`time` must be one column")
   expect_input_error(lagged(one[nodes], lags = 1.5), "`lags`")
