@@ -85,12 +85,13 @@ site_folds <- function(site, folds, center, count = Inf) {
 # held-out row into training.
 assign_folds <- function(site, folds) {
   if (length(folds) != 1) {
-    given <- site$n + length(site$omitted)
+    observed <- observed_site(site)
+    given <- observed$n + length(observed$omitted)
     if (!is.atomic(folds) || length(folds) != given || anyNA(folds)) {
       abort("{.arg folds} must be one number, or a label for each of the {given}
              rows of {lower_first(site_place(site$name))}.")
     }
-    labels <- factor(folds[given_rows(site)])
+    labels <- factor(folds[given_rows(observed)[modelled_rows(observed)]])
     return(list(labels = labels, unit = "the given folds"))
   }
   if (nlevels(site$subject) > 1 && site$n - max(tabulate(site$subject)) > 1) {

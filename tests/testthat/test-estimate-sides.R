@@ -53,6 +53,15 @@ test_that("new rows of a site's subjects have their baselines", {
   expect_true(all(diary$person[found$earlier] == diary$person, na.rm = TRUE))
 })
 
+test_that("given folds label the rows as they were given", {
+  days <- known$day[known$person == "a"]
+  site <- fit$sites$a$observed
+  expect_identical(
+    assign_folds(fit$sites$a, days)$labels,
+    factor(days[given_rows(site)][!is.na(site$earlier)])
+  )
+})
+
 test_that("an update changes any of the layers", {
   expect_identical(update(fit), fit)
   expect_same(
@@ -155,8 +164,10 @@ test_that("any combination of layers finds the graph, in any order of rows", {
     dense <- with_case(plain_fit, x, "d")
     mixed <- x[order(x$site, sample(660)), ]
     expect_equal(adjacency(with_case(plain_fit, mixed, "d")), adjacency(dense))
-    joint <- briefly(with_case, mswdro_joint, mixed)
-    sparse <- suppressWarnings(select_edges(dense, sweeps = 60))
+    suppressWarnings(classes = "mswdro_chain_warning", {
+      joint <- with_case(mswdro_joint, mixed, sweeps = 150)
+      sparse <- select_edges(dense, sweeps = 60)
+    })
     for (one in list(dense, sparse, joint[["d"]])) {
       label <- toString(c(one$method, names(case)[case == 1]))
       weights <- adjacency(one)
