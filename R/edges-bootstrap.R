@@ -16,7 +16,11 @@ bootstrap_weights <- function(fit, listed, replicates, resample, block_length) {
       i = "Use a fit from {.fn mswdro} or {.fn select_edges}."
     ))
   }
-  samplers <- lapply(fit$sites, edge_sampler, fit, resample, block_length)
+  samplers <- lapply(fit$sites, function(site) {
+    # A summary is drawn before its factors are taken out.
+    if (is.null(site$rows)) site <- observed_site(site)
+    edge_sampler(site, fit, resample, block_length)
+  })
   draws <- replicate_numbers(
     replicates, replicate_task(fit, samplers, listed), "Resampling the sites"
   )
@@ -28,7 +32,6 @@ bootstrap_weights <- function(fit, listed, replicates, resample, block_length) {
 
 edge_sampler <- function(site, fit, resample, block_length) {
   if (is.null(site$rows)) {
-    if (has_latent(fit)) site <- observed_site(site)
     return(gaussian_sampler(site, fit))
   }
   if (site$n < 3) {

@@ -104,26 +104,10 @@ new_sides <- function(fit, newdata, site = NULL) {
   rules <- fit_rules(fit)
   name <- site %||% fit$target
   own <- if (!is.null(name)) observed_site(fit$sites[[name]])
-  x <- if (is.numeric(newdata) && is.null(dim(newdata))) t(newdata) else newdata
-  subject <- given_subjects(x)[attr(x, "given_rows") %||% TRUE]
-  if (!is.null(subject)) x <- as.matrix(x)
-  if (!is_table(x)) as_numeric_matrix(x, place)
-  if (!is.null(rules)) x <- with_sides(x, place, rules)
-  sides <- sides_of(x)
-  labels <- subject_columns(x, rules, own$subject, fit$nodes)
-  if (length(labels) > 0) {
-    subject <- row_labels(x, labels, "subject")
-    x <- drop_column(x, labels)
-  }
-  x <- drop_site_column(x, setdiff(rules$site, fit$nodes), place)
-  x <- with_ranked_factors(
-    without_labels(x, fit), NULL, fit_orders(fit), place, by_ranks(fit$family)
-  )
-  if (ncol(x) == 0 && !is.null(rules)) {
-    x <- matrix(NA_real_, nrow(x), length(fit$nodes))
-  }
-  rows <- rows_for_nodes(x, fit$nodes)
-  attr(sides, "subject") <- subject
+  parts <- new_parts(fit, newdata, own, place)
+  rows <- parts$rows
+  sides <- parts$sides
+  subject <- attr(sides, "subject")
   line <- if (isTRUE(rules$lags > 0)) {
     timeline(`attr<-`(rows, "sides", sides), rules, place, subject = subject)
   }
@@ -138,6 +122,35 @@ new_sides <- function(fit, newdata, site = NULL) {
       baseline_rows(own$baselines, subject)
     },
     subject = subject
+  )
+}
+
+# The `rows` of the nodes, and the `sides` with their subjects.
+new_parts <- function(fit, x, own, place) {
+  rules <- fit_rules(fit)
+  if (is.numeric(x) && is.null(dim(x))) x <- t(x)
+  subject <- given_subjects(x)[attr(x, "given_rows") %||% TRUE]
+  if (!is.null(subject)) {
+    sides <- attr(x, "sides")[attr(x, "given_rows") %||% TRUE, , drop = FALSE]
+    x <- structure(as.matrix(x), sides = sides)
+  }
+  if (!is_table(x)) as_numeric_matrix(x, place)
+  if (!is.null(rules)) x <- with_sides(x, place, rules)
+  sides <- sides_of(x)
+  labels <- subject_columns(x, rules, own$subject, fit$nodes)
+  if (length(labels) > 0) {
+    subject <- row_labels(x, labels, "subject")
+    x <- drop_column(x, labels)
+  }
+  x <- drop_site_column(x, setdiff(rules$site, fit$nodes), place)
+  x <- without_labels(x, fit)
+  if (by_ranks(fit$family)) x <- with_ranked_factors(x, NULL, fit_orders(fit))
+  if (ncol(x) == 0 && !is.null(rules)) {
+    x <- matrix(NA_real_, nrow(x), length(fit$nodes))
+  }
+  list(
+    rows = rows_for_nodes(x, fit$nodes),
+    sides = `attr<-`(sides, "subject", subject)
   )
 }
 

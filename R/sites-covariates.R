@@ -2,14 +2,15 @@
 
 is_table <- function(x) is.data.frame(x) || is.matrix(x)
 
+is_text <- function(x) is.character(x) && !anyNA(x)
+
 check_covariates <- function(x) {
   if (inherits(x, "formula")) {
     if (length(x) != 2 || "." %in% all.vars(x) || length(all.vars(x)) == 0) {
       abort("A formula in {.arg covariates} must name them all after its
              {.code ~}, as in {.code ~ age + poly(time, 2)}.")
     }
-  } else if (!is.null(x) && !is.list(x) && !is.matrix(x) &&
-               (!is.character(x) || anyNA(x))) {
+  } else if (!any(is.null(x), is.list(x), is.matrix(x), is_text(x))) {
     abort("{.arg covariates} must be column names, a one-sided formula, or a
            table for each site, not {describe(x)}.")
   }

@@ -27,10 +27,9 @@ formula_inputs <- function(sources, target, site, subject, data,
   columns <- unique(unlist(columns))
   terms <- formula_terms(parts$nodes, setdiff(columns, labels), columns)
   for (label in intersect(names(terms), labels)) {
-    role <- if (label %in% sides) "is a time or covariate" else
-      "labels the rows"
-    abort("Column {.val {label}} {role}, so it cannot also be a node of the
-           formula.")
+    abort("Column {.val {label}}
+           {if (label %in% sides) 'is a time or covariate' else
+            'labels the rows'}, so it cannot also be a node of the formula.")
   }
   if (length(terms) < 2) {
     abort("The formula picks {length(terms)} node{?s}, but a graph needs at

@@ -142,9 +142,9 @@ level_numbers <- function(levels) attr(levels, "codes") %||% seq_along(levels)
 
 # Categories as their codes in the `orders`, but for the columns in `except`.
 with_ranked_factors <- function(x, except = NULL, orders = NULL,
-                                place = "`newdata`", ranked = TRUE) {
-  if (is.matrix(x) && is.logical(x) && ranked) x[] <- as.numeric(x)
-  if (!is.data.frame(x) || !ranked) {
+                                place = "`newdata`") {
+  if (is.matrix(x) && is.logical(x)) x[] <- as.numeric(x)
+  if (!is.data.frame(x)) {
     return(x)
   }
   moved <- character()
@@ -152,18 +152,14 @@ with_ranked_factors <- function(x, except = NULL, orders = NULL,
     column <- names(x)[j]
     usual <- orders[[column]]
     type <- category_type(x[[j]])
-    if (type == "labelled" && is.null(usual)) next
     if (type == "number") {
-      # Zero and one stand for the two levels that other sites have.
-      binary <- length(usual) == 2 && all(x[[j]] %in% c(0, 1, NA))
-      if (binary && 0 %in% x[[j]]) x[[j]] <- level_numbers(usual)[x[[j]] + 1]
-      next
+      if (length(usual) == 2) x[[j]] <- binary_codes(x[[j]], usual)
+    } else if (!is.null(usual) || type %in% c("ordered", "logical")) {
+      own <- own_levels(x[[j]], type)
+      codes <- level_codes(own, usual, column, place)
+      moved <- c(moved, column[is.unsorted(codes) & !is_unordered(own)])
+      x[[j]] <- codes[level_of(labelled_text(x[[j]]), own)]
     }
-    own <- own_levels(x[[j]], type)
-    if (is.null(usual) && is_unordered(own)) next
-    codes <- level_codes(own, usual, column, place)
-    if (is.unsorted(codes) && !is_unordered(own)) moved <- c(moved, column)
-    x[[j]] <- codes[level_of(labelled_text(x[[j]]), own)]
   }
   if (length(moved) > 0) {
     inform(c(
@@ -173,6 +169,11 @@ with_ranked_factors <- function(x, except = NULL, orders = NULL,
     ), class = "mswdro_label_message")
   }
   x
+}
+
+# Zero and one stand for the two `levels` that other sites have.
+binary_codes <- function(x, levels) {
+  if (0 %in% x && all(x %in% c(0, 1, NA))) level_numbers(levels)[x + 1] else x
 }
 
 level_of <- function(text, levels) {
@@ -191,7 +192,7 @@ level_codes <- function(own, usual, column, place) {
   alike <- length(own) == length(usual)
   places <- level_numbers(if (alike) usual else own)
   # Two levels under other names are matched by their order.
-  guessable <- !is_unordered(own) || (alike && all(is.na(at)))
+  guessable <- !is_unordered(own) | (alike & all(is.na(at)))
   if (guessable && !is.unsorted(at, na.rm = TRUE)) {
     return(places)
   }

@@ -31,15 +31,15 @@ series_order <- function(x, rules, place, policy) {
   empty <- empty_rows(x)
   line <- timeline(x, rules, place, empty)
   untimed <- setdiff(which(!empty), line$order)
-  if (length(untimed) > 0) report_untimed(untimed, rules, place, policy)
-  if (isTRUE(rules$lags > 0) || !is.null(c(rules$time, rules$day))) {
+  columns <- c(rules$time, rules$day)
+  if (length(untimed) > 0) report_untimed(untimed, columns, place, policy)
+  if (isTRUE(rules$lags > 0) || !is.null(columns)) {
     line$skipped <- c(which(empty), untimed)
   }
   line
 }
 
-report_untimed <- function(rows, rules, place, policy) {
-  columns <- c(rules$time, rules$day)
+report_untimed <- function(rows, columns, place, policy) {
   if (policy == "fail") {
     abort(c(
       "{place} has values in row {rows[1]}, but its {.or {.val {columns}}} is

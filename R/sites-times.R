@@ -68,17 +68,19 @@ time_values <- function(x, rules, place) {
   }
   values <- clock_values(x)
   if (is.null(values) || any(is.infinite(values))) {
-    odd <- Find(function(one) {
-      !isFALSE(is.infinite(clock_values(one)))
-    }, as.list(utils::head(unique(x), 1000)))
     abort(c(
       "{place} has times in column {.val {rules$time}} that cannot be put in
-       order, such as {describe(odd %||% x[[1]])}.",
+       order, such as {describe(odd_time(x))}.",
       i = "Give numbers, dates, date-times, an ordered factor, or text of one
            form, such as {.val 14:30} or {.val 2024-03-31 14:30}."
     ))
   }
   values
+}
+
+odd_time <- function(x) {
+  odd <- function(one) !isFALSE(is.infinite(clock_values(one)))
+  Find(odd, as.list(utils::head(unique(x), 1000))) %||% x[[1]]
 }
 
 # Numbers that are equal within a day, and in the days' order if they have one.
@@ -128,14 +130,15 @@ empty_rows <- function(x) {
 }
 
 abort_repeated_time <- function(rows, sides, subject, rules, place) {
-  shown <- function(x) quoted(format(x[rows[1]], digits = 15))
-  whose <- paste0(
-    if (!is.null(subject)) paste(" for subject", shown(subject)),
-    if (!is.null(rules$day)) paste(" on day", shown(sides[[rules$day]])), ""
-  )
+  shown <- function(x) quoted(format(x[rows[1]], digits = 15)) # nolint
   abort(c(
-    "{place} has a repeated time in column {.val {rules$time}}:
-     {shown(sides[[rules$time]])}{whose}, in its rows {rows[1]} and {rows[2]}.",
+    paste0(
+      "{place} has a repeated time in column {.val {rules$time}}:
+       {shown(sides[[rules$time]])}",
+      if (!is.null(subject)) " for subject {shown(subject)}",
+      if (!is.null(rules$day)) " on day {shown(sides[[rules$day]])}",
+      ", in its rows {rows[1]} and {rows[2]}."
+    ),
     i = "Keep one row for each time.",
     i = if (is.null(rules$day)) {
       "If the times start again every day, name the days in {.arg day}."

@@ -15,10 +15,12 @@ checked_sites <- function(inputs, policy, rules, coarse) {
   for (error in sites[empty & sum(!empty) < 2]) stop(error)
   if (any(empty)) {
     lagged <- isTRUE(rules$lags > 0)
-    rows <- c("complete"[policy == "omit"], "successive"[lagged], "rows")
     warn(c(
-      "Left out {some_of(quoted(names(sites)[empty]))}, with too few
-       {paste(rows, collapse = ' ')} or varying columns to fit.",
+      paste0(
+        "Left out {some_of(quoted(names(sites)[empty]))}, with too few ",
+        if (policy == "omit") "complete ", if (lagged) "successive ",
+        "rows or varying columns to fit."
+      ),
       i = if (policy == "omit") {
         "{.code na.action = na.pass} uses incomplete rows too."
       } else if (lagged) {

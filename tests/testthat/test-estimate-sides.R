@@ -135,6 +135,19 @@ test_that("the bootstrap varies as the estimate does, whatever the layers", {
   }
 })
 
+# A path of eight nodes, under the layers that the `case` asks for.
+layered_rows <- function(case) {
+  path <- paste0("V", 1:8)
+  x <- stack_sites(path_sites(c(a = 200, b = 200, c = 200, d = 60), 8))
+  x$t <- sequence(c(200, 200, 200, 60))
+  x[path] <- x[path] + case$hidden * stats::rnorm(660)
+  if (case$covariates) x[path] <- x[path] + (x$age <- stats::rnorm(660))
+  x$V5 <- x$V5 + case$lags * 0.5 * c(0, x$V1[-660])
+  if (case$ordinal) x[path[1:3]] <- lapply(x[path[1:3]], function(v) v > 0)
+  if (case$gaps) x[path][matrix(stats::runif(5280) < 0.05, 660)] <- NA
+  x
+}
+
 test_that("any combination of layers finds the graph, in any order of rows", {
   set.seed(2)
   cases <- expand.grid(
@@ -144,15 +157,8 @@ test_that("any combination of layers finds the graph, in any order of rows", {
   # A quarter of them, in which each three settings meet in every way.
   odd <- function(columns) rowSums(cases[columns]) %% 2 == 1
   cases <- cases[!odd(1:4) & odd(3:6), ]
-  path <- paste0("V", 1:8)
   for (case in split(cases, seq_len(nrow(cases)))) {
-    x <- stack_sites(path_sites(c(a = 200, b = 200, c = 200, d = 60), 8))
-    x$t <- sequence(c(200, 200, 200, 60))
-    x$V5 <- x$V5 + case$lags * 0.7 * c(0, x$V1[-660])
-    x[path] <- x[path] + case$hidden * stats::rnorm(660)
-    if (case$covariates) x[path] <- x[path] + (x$age <- stats::rnorm(660))
-    if (case$ordinal) x[path[1:3]] <- lapply(x[path[1:3]], function(v) v > 0)
-    if (case$gaps) x[path][matrix(stats::runif(5280) < 0.05, 660)] <- NA
+    x <- layered_rows(case)
     with_case <- function(estimator, x, ...) {
       estimator(
         x, ..., site = "site", time = "t", lags = case$lags,
@@ -165,7 +171,7 @@ test_that("any combination of layers finds the graph, in any order of rows", {
     mixed <- x[order(x$site, sample(660)), ]
     expect_equal(adjacency(with_case(plain_fit, mixed, "d")), adjacency(dense))
     suppressWarnings(classes = "mswdro_chain_warning", {
-      joint <- with_case(mswdro_joint, mixed, sweeps = 150)
+      joint <- with_case(mswdro_joint, mixed, sweeps = 60)
       sparse <- select_edges(dense, sweeps = 60)
     })
     for (one in list(dense, sparse, joint[["d"]])) {
