@@ -26,9 +26,9 @@
 #'   order of [lower.tri()]. `as.data.frame()` gives the same.
 #'
 #'   After [select_edges()], `all = TRUE` adds each pair's `evidence`, a string.
-#'   It is `"present"` or `"absent"` where the data make that ten times as
-#'   likely in odds as it was beforehand, and otherwise `"undecided"`. So it
-#'   tells no edge from too few rows. A pair outside the mask is `"absent"`.
+#'   It is `"present"` or `"absent"` where the data favour that by an inclusion
+#'   Bayes factor of 10, and otherwise `"undecided"`: the rows are too few to
+#'   say. A pair outside the mask is `"absent"`.
 #'
 #'   With a `lag`, `from` acts on `to`, and `all = TRUE` lists each node's
 #'   effects on all nodes in turn. Its effect on itself is assumed: that has

@@ -20,7 +20,8 @@
 #' \eqn{S} is then the covariance of what the covariates and the earlier rows
 #' leave of `newdata`, and \eqn{K} has taken in the covariance that the factors
 #' add. So a fit with any of them compares with one without. With `lags`, only
-#' rows that have all their earlier ones are scored.
+#' rows that have all their earlier ones are scored. `newdata` may always have
+#' missing cells.
 #'
 #' @section Categories:
 #' Under `family = "ordinal"`, the loss is \eqn{-2 / N} times the mean

@@ -41,6 +41,7 @@ latent_scores <- function(fit, newdata, site = NULL) {
 # As gaussian_score(). The rows are in the units of the data, or in their own
 # standard deviations if the fit was standardized.
 layered_score <- function(fit, newdata, site) {
+  fit$arguments$na.action <- "pass"
   law <- row_law(fit, site)
   own <- if (!is.null(site)) observed_site(fit$sites[[site]])
   rows <- if (!is.null(own) && (is.null(own$rows) || anyNA(own$rows) ||

@@ -47,7 +47,8 @@ all count alike. It may have missing cells if the fit used \code{na.pass}.
 \eqn{S} is then the covariance of what the covariates and the earlier rows
 leave of \code{newdata}, and \eqn{K} has taken in the covariance that the factors
 add. So a fit with any of them compares with one without. With \code{lags}, only
-rows that have all their earlier ones are scored.
+rows that have all their earlier ones are scored. \code{newdata} may always have
+missing cells.
 }
 
 \section{Categories}{

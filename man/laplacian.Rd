@@ -69,9 +69,9 @@ alone. Edges come strongest first; with \code{all = TRUE}, pairs come in the
 order of \code{\link[=lower.tri]{lower.tri()}}. \code{as.data.frame()} gives the same.
 
 After \code{\link[=select_edges]{select_edges()}}, \code{all = TRUE} adds each pair's \code{evidence}, a string.
-It is \code{"present"} or \code{"absent"} where the data make that ten times as
-likely in odds as it was beforehand, and otherwise \code{"undecided"}. So it
-tells no edge from too few rows. A pair outside the mask is \code{"absent"}.
+It is \code{"present"} or \code{"absent"} where the data favour that by an inclusion
+Bayes factor of 10, and otherwise \code{"undecided"}: the rows are too few to
+say. A pair outside the mask is \code{"absent"}.
 
 With a \code{lag}, \code{from} acts on \code{to}, and \code{all = TRUE} lists each node's
 effects on all nodes in turn. Its effect on itself is assumed: that has

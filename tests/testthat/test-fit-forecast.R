@@ -191,6 +191,7 @@ test_that("fits without a target answer for the mean of their sites", {
   }
   sites <- list(one = items(200), two = items(200))
   test <- items(200)
+  test$b[7] <- NA
   for (family in c("gaussian", "ordinal")) {
     arguments <- list(sites, lags = 1, covariates = "u", family = family)
     joint <- do.call(mswdro_joint, c(arguments, sweeps = 100))
