@@ -6,7 +6,7 @@
 #include <string>
 
 #include "linalg/blas.h"
-#include "linalg/detached.h"
+#include "linalg/stoppable.h"
 
 namespace mswdro {
 namespace {

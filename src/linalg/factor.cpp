@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "linalg/dense.h"
-#include "linalg/detached.h"
+#include "linalg/stoppable.h"
 
 namespace mswdro {
 namespace {

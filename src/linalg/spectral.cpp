@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "linalg/dense.h"
-#include "linalg/detached.h"
+#include "linalg/stoppable.h"
 
 namespace mswdro {
 namespace {

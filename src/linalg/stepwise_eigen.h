@@ -5,8 +5,8 @@
 #define MSWDRO_LINALG_STEPWISE_EIGEN_H_
 
 #include "linalg/backend.h"
-#include "linalg/detached.h"
 #include "linalg/eigen.h"
+#include "linalg/stoppable.h"
 
 namespace mswdro {
 namespace {

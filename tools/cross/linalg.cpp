@@ -4,7 +4,7 @@
 
 #include "checks.h"
 #include "linalg/dense.h"
-#include "linalg/detached.h"
+#include "linalg/stoppable.h"
 #include "linalg/factor.h"
 #include "linalg/spectral.h"
 #include "runtime/runtime.h"

@@ -1,4 +1,4 @@
-#include "linalg/detached.h"
+#include "linalg/stoppable.h"
 
 #include <algorithm>
 #include <utility>

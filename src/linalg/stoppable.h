@@ -3,8 +3,8 @@
 // A back end cannot be stopped halfway, so a long job is cut into short ones
 // with a checkpoint before each. No work outlives the call that asked for it.
 // The cuts depend on the sizes alone, and so never change a result.
-#ifndef MSWDRO_LINALG_DETACHED_H_
-#define MSWDRO_LINALG_DETACHED_H_
+#ifndef MSWDRO_LINALG_STOPPABLE_H_
+#define MSWDRO_LINALG_STOPPABLE_H_
 
 #include <memory>
 
@@ -22,4 +22,4 @@ std::unique_ptr<Backend> stoppable_backend(const Backend& backend,
 
 }  // namespace mswdro
 
-#endif  // MSWDRO_LINALG_DETACHED_H_
+#endif  // MSWDRO_LINALG_STOPPABLE_H_
