@@ -4,7 +4,10 @@
 #' with the help of all the others, and the graph that they share. No penalty is
 #' tuned. `mswdro_windows()` does so for consecutive windows of one series.
 #'
-#' A site's fit is its posterior mean, which is dense and predicts best.
+#' A site's fit is its posterior mean, which is dense and predicts best. Where
+#' the sites' rows differ less than their posterior means do, a signed site's
+#' mean is drawn up to half-way towards its cluster's; its probabilities are
+#' not.
 #' [select_edges()] turns all of them into sparse fits without sampling again,
 #' [edge_differences()] compares sites or groups, and [node_table()] gives
 #' centralities.
@@ -160,10 +163,11 @@ sample_joint <- function(data, sweeps, ordered = FALSE) {
   model <- data$model
   if (on_contrasts(model)) warn_doubted(data)
   count <- length(data$sites)
-  sweeps <- sweeps %||% model_sweeps(model, length(data$nodes))
+  sweeps <- sweeps %||% model_sweeps(model, length(data$nodes), count)
   # Fewer draws of each of many sites keep the result small.
   draws <- min(max(2000 %/% count, 40), 200)
   found <- sample_edges(model, data, 1, sweeps, draws, ordered)
+  if (!ordered) found$sites <- restrain_departures(found$sites, data)
   unsettled <- warn_disagreement(found$sites, sweeps)
   data$sites <- Map(with_explained, data$sites, found$sites, list(data$layers))
   fits <- Map(function(posterior, m) {
