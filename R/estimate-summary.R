@@ -1,7 +1,9 @@
 #' Summarise a fit
 #'
-#' Says whether the sources helped, which ones, and how well the model suits
-#' the data.
+#' `print()` says in at most eight lines what was found, how far to believe it
+#' and what to do next. `summary()` adds how the fit was made, whether the
+#' sources helped and how well the model suits the data. It ends with checks of
+#' the assumptions, each passed or with its cure.
 #'
 #' **Did the sources help?** The search's cross-validated loss at the chosen
 #' parameters is compared with its best loss for the target alone. Both are
@@ -22,19 +24,41 @@
 #' a fit without rows, all below -0.1 are. The share and this list need a fused
 #' covariance of full rank, and more effective rows than nodes.
 #'
-#' @param object A fit, of class [mswdro_fit].
+#' @section Checks of the assumptions:
+#' \describe{
+#'   \item{clusters}{Fails if the graph rests on unlike clusters of sites, or
+#'     the target resembles no source. See [site_clusters()].}
+#'   \item{lags}{Fails if a node predicts another's next row, beyond any lags
+#'     that were fitted.}
+#'   \item{ordinal columns}{Fails if a column with at most 7 values was not
+#'     fitted with `family = "ordinal"`.}
+#'   \item{hidden factors}{Fails if `hidden = "auto"` finds more factors than
+#'     were fitted, in the target and the largest sites like it, 6 in all.
+#'     That takes short runs of the sampler, which leave your random numbers as
+#'     they were. It is skipped above 60 nodes or 200,000 cells.}
+#'   \item{outliers}{Fails if rows were taken as Gaussian, but at one of those
+#'     sites follow Student's t with at most 10 degrees of freedom.}
+#'   \item{chains}{Fails if the sampler's two chains disagreed.}
+#' }
+#' A check that passes has found nothing, which with few rows says little.
+#'
+#' @param object A fit, of class [mswdro_fit], or a joint fit.
 #' @param ... Not used.
 #' @return A list of class `summary.mswdro_fit`. What does not apply to the fit
-#'   is `NULL`.
+#'   is `NULL`. For a joint fit, `edges` are those of the shared graph.
 #' * `description` and `findings`: character vectors.
 #' * `sites`: a data frame with `site`, `role`, `rows`, `weight`, and the Bures
 #'   distance `to_target`. A sparse fit has no `weight`; it has each source's
-#'   `hit_rate` and `false_alarm_rate`, as in [select_edges()].
+#'   `hit_rate` and `false_alarm_rate`, as in [select_edges()]. Where there
+#'   are several clusters, it has each site's `cluster`. A joint fit's has
+#'   `site`, `rows`, `cluster`, its `probability` and the number of `edges`.
 #' * `gain`: a number, the fall in held-out loss that the sources bring.
 #' * `explained`: a number.
 #' * `negative`: a data frame with `from`, `to` and `partial_correlation`, for
 #'   a Laplacian.
 #' * `edges`: a data frame of the heaviest edges.
+#' * `checks`: a data frame with each `check`, whether it `passed` (a logical,
+#'   `NA` if it could not be made), and its `finding` with any cure.
 #' @family ways to read a fit
 #' @examples
 #' sim <- simulate_sites(nodes = 10, rewire = c(0.1, 0.1, 0.9))
@@ -52,6 +76,9 @@ summary.mswdro_fit <- function(object, ...) {
     ))
     sites$to_target[sites$role == "target"] <- 0
   }
+  if (length(unique(object$clusters$cluster)) > 1) {
+    sites$cluster <- unname(object$clusters$cluster)
+  }
   sources <- judge_sources(object, sites)
   model <- check_model(object)
   findings <- c(sources$lines, which_line(sites), model$lines)
@@ -60,7 +87,8 @@ summary.mswdro_fit <- function(object, ...) {
       format = result_format, description = fit_lines(object),
       findings = gsub("\n +", " ", findings),
       sites = sources$sites, gain = sources$gain, explained = model$explained,
-      negative = model$negative, edges = utils::head(edge_table(object), 5)
+      negative = model$negative, edges = utils::head(edge_table(object), 5),
+      checks = check_assumptions(object, object$details$selection$unsettled)
     ),
     class = "summary.mswdro_fit"
   )
@@ -109,6 +137,9 @@ help_line <- function(fit, gain) {
   }
   if (is.null(fit$target)) {
     return("There is no target, so whether the sources suit one is unknown.")
+  }
+  if (!any(utils::head(like_target(fit), -1))) {
+    return("The target resembles none of the sources.")
   }
   if (is.null(gain)) {
     return("Whether the sources helped was not measured on the target's rows.
@@ -176,6 +207,14 @@ print.summary.mswdro_fit <- function(x, ...) {
   if (nrow(x$edges) > 0) {
     cat("\nHeaviest edges:\n")
     print_table(x$edges)
+  }
+  if (!is.null(x$checks)) {
+    cat("\nChecks of the assumptions:\n")
+    marks <- ifelse(x$checks$passed, "[pass]", "[FAIL]")
+    cat_lines(sprintf(
+      "%s %s: %s", replace(marks, is.na(marks), "[skip]"), x$checks$check,
+      x$checks$finding
+    ))
   }
   invisible(x)
 }

@@ -161,7 +161,10 @@ with the help of all the others, and the graph that they share. No penalty is
 tuned. \code{mswdro_windows()} does so for consecutive windows of one series.
 }
 \details{
-A site's fit is its posterior mean, which is dense and predicts best.
+A site's fit is its posterior mean, which is dense and predicts best. Where
+the sites' rows differ less than their posterior means do, a signed site's
+mean is drawn up to half-way towards its cluster's; its probabilities are
+not.
 \code{\link[=select_edges]{select_edges()}} turns all of them into sparse fits without sampling again,
 \code{\link[=edge_differences]{edge_differences()}} compares sites or groups, and \code{\link[=node_table]{node_table()}} gives
 centralities.

@@ -29,3 +29,24 @@ stock_sites <- function(rows = c(200, 200, 200, 30)) {
   labels <- factor(rep(c("a", "b", "c", "d"), rows))
   lapply(split(seq_along(labels), labels), function(at) returns[at, ])
 }
+
+# The lines of print(x), which are few, short and free of machinery unless it
+# failed.
+expect_brief <- function(x) {
+  lines <- utils::capture.output(print(x))
+  expect_lte(length(lines), 8)
+  expect_lte(max(nchar(lines, "width")), 80)
+  expect_no_match(
+    lines[!startsWith(lines, "NOT ")],
+    "barycenter|fusion|KKT|epsilon|rho|sweep|Laplacian|[{]"
+  )
+  invisible(paste(lines, collapse = " "))
+}
+
+# How a fit was made, as summary() prints it.
+described <- function(fit) paste(fit_lines(fit), collapse = " ")
+
+expect_described <- function(fit, ...) {
+  opening <- list(description = fit_lines(fit), edges = data.frame())
+  expect_printed(structure(opening, class = "summary.mswdro_fit"), ...)
+}

@@ -90,7 +90,7 @@ test_that("every baseline fits sites without a true graph, in any units", {
     expect_laplacian(laplacian(fit))
     expect_gt(nrow(edge_table(fit)), 0)
     expect_identical(fit$nodes, colnames(sim$target))
-    expect_output(print(fit), "Sees")
+    expect_match(described(fit), "Sees")
     trained <- unserialize(serialize(fit$details$baseline, NULL))
     expect_output(print(trained), "baseline>")
     expect_equal(predict(trained, sim$sources, sim$target), fit)

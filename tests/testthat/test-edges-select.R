@@ -49,7 +49,7 @@ test_that("the result is an ordinary fit that is optimal on its edges", {
     mask = adjacency(fit) > 0
   )
   expect_lt(kkt, 1e-6)
-  expect_output(print(fit), "above probability 0.5")
+  expect_match(described(fit), "above probability 0.5")
 })
 
 test_that("selection beats the dense fit, and its probabilities are honest", {
@@ -179,7 +179,8 @@ test_that("isolated nodes and components are reported, and can be joined", {
   expect_warning(fit <- select_edges(dense), "scale of column \"stray\"")
   expect_identical(fit$details$selection$isolated, "stray")
   expect_equal(unname(fit$details$selection$component), rep(1:2, c(15, 1)))
-  expect_output(print(fit), "2 components.*Isolated nodes \\(1\\): stray")
+  expect_output(print(fit), "in 2 parts")
+  expect_match(described(fit), "2 components.*Isolated nodes \\(1\\): stray")
   expect_warning(joined <- select_edges(dense, connect = TRUE), "stray")
   expect_equal(sum(adjacency(joined)["stray", ] > 0), 1)
   expect_true(is.finite(heldout_loss(joined, dense$sites$target$rows)))
@@ -255,5 +256,5 @@ test_that("the fit says how many edges it expects to have missed", {
   pairs <- edge_table(sparse, all = TRUE)
   missed <- sum(pairs$probability[pairs$weight == 0])
   expect_equal(sparse$details$selection$expected_missed, missed)
-  expect_output(print(sparse), sprintf("other pairs: %.0f", missed))
+  expect_match(described(sparse), sprintf("other pairs: %.0f", missed))
 })

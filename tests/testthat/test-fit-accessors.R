@@ -27,7 +27,8 @@ test_that("the accessors describe one graph", {
   expect_identical(unname(coef(fit)), w[lower.tri(w)])
   expect_equal(igraph::strength(igraph::as.igraph(fit)), rowSums(w))
   expect_named(weights(fit), c("source1", "source2", "target"))
-  expect_output(print(fit), "5 nodes.*20 rows.*Converged")
+  expect_output(print(fit), "5 nodes.*20 rows")
+  expect_match(described(fit), "5 nodes.*20 rows.*Converged")
 })
 
 test_that("the log-likelihood is that of the contrasts", {

@@ -23,6 +23,7 @@ test_that("only the selection of a joint fit's site is updated", {
 
 test_that("a joint fit and its sites print as they should", {
   one_number <- function(x) sub(": [0-9]+ to [0-9]+ in", ": 0 in", x)
-  expect_printed(joint, digits = FALSE, transform = one_number)
-  expect_printed(joint[["d"]], digits = FALSE)
+  steady <- function(x) sub("(Strongest.*: ).*", "\\1<edges>", one_number(x))
+  expect_printed(joint, digits = FALSE, transform = steady)
+  expect_printed(joint[["d"]], digits = FALSE, transform = steady)
 })

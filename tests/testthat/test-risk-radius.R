@@ -126,7 +126,7 @@ test_that("mswdro() takes a radius in place of epsilon", {
   expect_equal(
     laplacian(fit), laplacian(mswdro(sources, epsilon = epsilon, rho = 0))
   )
-  expect_match(printed(fit), "radius 0.01")
+  expect_match(described(fit), "radius 0.01")
   radius <- ambiguity_radius(fit, 0.5, "paper")
   expect_equal(mswdro(sources, radius = radius)$epsilon, radius$epsilon)
   expect_input_error(mswdro(sources, epsilon = 1, radius = 1), "not both")
