@@ -43,7 +43,7 @@ choose_model <- function(data, name) {
 
 # Of the row layers, only covariates can be taken out once and for all.
 needs_signed <- function(data) {
-  sum(data$layers$lags, data$layers$hidden) > 0 ||
+  sum(data$layers$lags, data$layers$hidden, data$layers$counted) > 0 ||
     identical(data$family, "ordinal")
 }
 

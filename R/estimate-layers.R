@@ -13,15 +13,22 @@ explain_sites <- function(data, hidden, clusters) {
     lags = ncol(first$earlier) %||% 0, hidden = 0,
     covariates = colnames(first$covariates)
   )
-  if (hidden == 0 && layers$lags + length(layers$covariates) == 0 &&
-        data$family != "ordinal") {
+  plain <- layers$lags + length(layers$covariates) == 0 &&
+    data$family != "ordinal"
+  if (plain && hidden == 0) {
     return(data)
   }
   signed <- as_model("signed")
   observed <- model_sites(signed, data)
   observed$layers <- layers
   observed$clusters <- find_clusters(observed, signed, clusters)
-  if (identical(hidden, "auto")) hidden <- count_factors(observed)
+  if (identical(hidden, "auto")) {
+    hidden <- count_factors(observed)
+    layers$counted <- TRUE
+  }
+  if (plain && hidden == 0) {
+    return(c(data, list(layers = layers)))
+  }
   found <- sample_layers(observed, hidden)
   data$sites <- Map(
     residual_site, observed$sites, found, hidden, data$standardize
@@ -81,7 +88,14 @@ factor_ratios <- function(observed) {
   most <- max(length(observed$nodes) %/% 4, 1)
   tried <- min(4, most)
   repeat {
-    found <- sample_layers(observed, tried)
+    found <- Map(function(part, site) {
+      # The rows say nothing of a factor along a level that they have lost.
+      if (!is.null(site$level)) {
+        closing <- closing_map(site$level)
+        part$hidden <- crossprod(closing, part$hidden %*% closing)
+      }
+      part
+    }, sample_layers(observed, tried), observed$sites)
     of <- function(field) pooled(found, observed$sites, field)
     root <- chol(of("precision"))
     ratios <- eigen(root %*% of("hidden") %*% t(root), TRUE, TRUE)$values
@@ -114,6 +128,12 @@ count_factors <- function(observed) {
   count
 }
 
+# Rows times this have lost their `level`.
+closing_map <- function(level) {
+  total <- ifelse(level > 0, 1 / level, 0)
+  diag(length(total)) - tcrossprod(total, level) / sum(total > 0)
+}
+
 # `site` is in standard units. The result is as validate_sites() would give it.
 residual_site <- function(site, explained, hidden, standardize) {
   if (is.null(explained$covariance)) {
@@ -125,9 +145,7 @@ residual_site <- function(site, explained, hidden, standardize) {
   covariance <- explained$covariance
   if (!is.null(site$level)) {
     # The residuals lose their level again, as the rows had.
-    total <- ifelse(site$level > 0, 1 / site$level, 0)
-    closing <- diag(length(total)) -
-      tcrossprod(total, site$level) / sum(total > 0)
+    closing <- closing_map(site$level)
     covariance <- crossprod(closing, covariance %*% closing)
     if (!is.null(rows)) rows <- rows %*% closing
   }

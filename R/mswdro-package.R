@@ -55,9 +55,10 @@
 #'
 #' @section Conditions:
 #' Every error has the class `mswdro_error`, and every warning the class
-#' `mswdro_warning`. An iteration that stops short of its tolerance warns with
-#' the class `mswdro_convergence_warning`. These classes warn of a result that
-#' may mislead:
+#' `mswdro_warning`. Asking a fit for lags or factors that it lacks is a
+#' `mswdro_layer_error`. An iteration that stops short of its tolerance warns
+#' with the class `mswdro_convergence_warning`. These classes warn of a result
+#' that may mislead:
 #' * `mswdro_model_warning`: the data reject the Laplacian.
 #' * `mswdro_chain_warning`: the sampler's chains disagree.
 #' * `mswdro_cluster_warning`: one graph averages unlike clusters of sites.

@@ -74,9 +74,10 @@ ARM processor, with MKL or beside FlexiBLAS.
 \section{Conditions}{
 
 Every error has the class \code{mswdro_error}, and every warning the class
-\code{mswdro_warning}. An iteration that stops short of its tolerance warns with
-the class \code{mswdro_convergence_warning}. These classes warn of a result that
-may mislead:
+\code{mswdro_warning}. Asking a fit for lags or factors that it lacks is a
+\code{mswdro_layer_error}. An iteration that stops short of its tolerance warns
+with the class \code{mswdro_convergence_warning}. These classes warn of a result
+that may mislead:
 \itemize{
 \item \code{mswdro_model_warning}: the data reject the Laplacian.
 \item \code{mswdro_chain_warning}: the sampler's chains disagree.

@@ -31,6 +31,16 @@ saved$others <- list(
   joint = mswdro_joint(signed$sources),
   windows = mswdro_windows(signed$sources[[1]], 30)
 )
+items <- lapply(signed$sources, function(x) {
+  data.frame(1 * (x > 0), age = stats::rnorm(nrow(x)))
+})
+layered <- mswdro(
+  items, "source2",
+  family = "ordinal", lags = 1, covariates = "age", hidden = 1
+)
+saved$others$layered <- select_edges(layered)
+saved$expected$lags <- lag_effects(saved$others$layered)
+saved$expected$loadings <- factor_loadings(saved$others$layered)
 saved$expected$others <- lapply(saved$others, function(x) {
   list(edges = edge_table(x), nodes = node_table(x))
 })

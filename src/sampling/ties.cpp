@@ -218,7 +218,13 @@ Posterior Ties::posterior() const {
   result.shared.probability = result.shared.negative =
       Array::Zero(kept_.size());
   for (Index g = 0; g < group_shares_.size(); ++g) {
-    const SitePosterior group = of_column(sites > 1 ? sites + g : 0);
+    // A site alone shares nothing, and stands for its group itself.
+    Index column = sites + g;
+    const bool alone = group_shares_(g) * static_cast<float>(sites) < 1.5F;
+    for (Index m = sites - 1; m >= 0 && alone && !ordered_; --m) {
+      column = sharing_->group_of(m) == g ? m : column;
+    }
+    const SitePosterior group = of_column(column);
     result.shared.probability += group_shares_(g) * group.probability;
     result.shared.negative += group_shares_(g) * group.negative;
     if (!ordered_ && group_shares_.size() > 1) {

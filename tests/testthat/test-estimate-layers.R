@@ -112,3 +112,26 @@ test_that("all layers at once give one answer on any number of threads", {
   }
   expect_identical(run(1), run(2))
 })
+
+test_that("finding no factor leaves the signed fit, with a level too", {
+  set.seed(7)
+  sites <- replicate(3, chain_rows(300, 16), simplify = FALSE)
+  for (given in list(sites, lapply(sites, function(x) x - rowMeans(x)))) {
+    fit <- mswdro(given, "source3", hidden = "auto", family = "gaussian")
+    plain <- mswdro(given, "source3", model = "signed", family = "gaussian")
+    expect_identical(precision(fit), precision(plain))
+    expect_equal(predict(fit, given[[3]]), predict(plain, given[[3]]))
+    expect_gt(nrow(edge_table(select_edges(fit, sweeps = 100))), 5)
+  }
+})
+
+test_that("sites that are each alone still give their common edges", {
+  set.seed(8)
+  sites <- list(a = chain_rows(300, 6), b = chain_rows(300, 6))
+  fit <- suppressWarnings(
+    mswdro(sites, model = "signed", clusters = c(a = 1, b = 2)),
+    classes = "mswdro_cluster_warning"
+  )
+  found <- adjacency(select_edges(fit, sweeps = 100)) != 0
+  expect_equal(found, abs(row(found) - col(found)) == 1, ignore_attr = TRUE)
+})

@@ -24,6 +24,10 @@ for (path in fixtures) {
       expect_output(print(fit), "6 nodes")
       expect_s3_class(autoplot(select_edges(fit)), "ggplot")
     }
+    if (!is.null(expected$lags)) {
+      expect_equal(lag_effects(saved$others$layered), expected$lags)
+      expect_equal(factor_loadings(saved$others$layered), expected$loadings)
+    }
     for (fit in saved[c("fit", "sparse")]) {
       expect_output(print(summary(fit)), "6 nodes")
       expect_s3_class(autoplot(fit), "ggplot")
