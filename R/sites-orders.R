@@ -143,7 +143,7 @@ level_numbers <- function(levels) attr(levels, "codes") %||% seq_along(levels)
 # Categories as their codes in the `orders`, but for the columns in `except`.
 with_ranked_factors <- function(x, except = NULL, orders = NULL,
                                 place = "`newdata`") {
-  if (is.matrix(x) && is.logical(x)) x[] <- as.numeric(x)
+  if (is.logical(x)) x[] <- as.numeric(x)
   if (!is.data.frame(x)) {
     return(x)
   }
@@ -153,7 +153,7 @@ with_ranked_factors <- function(x, except = NULL, orders = NULL,
     usual <- orders[[column]]
     type <- category_type(x[[j]])
     if (type == "number") {
-      if (length(usual) == 2) x[[j]] <- binary_codes(x[[j]], usual)
+      x[[j]] <- binary_codes(x[[j]], usual)
     } else if (!is.null(usual) || type %in% c("ordered", "logical")) {
       own <- own_levels(x[[j]], type)
       codes <- level_codes(own, usual, column, place)
@@ -161,6 +161,11 @@ with_ranked_factors <- function(x, except = NULL, orders = NULL,
       x[[j]] <- codes[level_of(labelled_text(x[[j]]), own)]
     }
   }
+  inform_moved(moved, orders, place)
+  x
+}
+
+inform_moved <- function(moved, orders, place) {
   if (length(moved) > 0) {
     inform(c(
       "{place} has the levels of {.val {moved}} in another order, so they were
@@ -168,12 +173,12 @@ with_ranked_factors <- function(x, except = NULL, orders = NULL,
       i = "Give a column the same order of levels everywhere."
     ), class = "mswdro_label_message")
   }
-  x
 }
 
 # Zero and one stand for the two `levels` that other sites have.
 binary_codes <- function(x, levels) {
-  if (0 %in% x && all(x %in% c(0, 1, NA))) level_numbers(levels)[x + 1] else x
+  binary <- length(levels) == 2 && 0 %in% x && all(x %in% c(0, 1, NA))
+  if (binary) level_numbers(levels)[x + 1] else x
 }
 
 level_of <- function(text, levels) {

@@ -74,3 +74,25 @@ test_that("na.pass fills the nodes that a file lacks", {
     "no column names"
   )
 })
+
+test_that("a column of labels is found in any case, and its twins are joined", {
+  file <- withr::local_tempfile(fileext = ".rds")
+  rows <- data.frame(Site = c("A b", "A  b", "C", "C"), x = 1:4, y = c(2, 5:7))
+  saveRDS(rows, file)
+  expect_message(
+    sites <- read_sites(file, site = "site"), class = "mswdro_label_message"
+  )
+  expect_identical(lapply(sites, nrow), list(`A b` = 2L, C = 2L))
+})
+
+test_that("files that share no node are not sent to na.pass", {
+  files <- file.path(withr::local_tempdir(), c("one.rds", "two.rds"))
+  saveRDS(cbind(a = c(1, 3, 2), b = c(5, 4, 7)), files[1])
+  saveRDS(cbind(c = c(1, 3, 2), d = c(5, 4, 7)), files[2])
+  for (policy in c(na.fail, na.pass)) {
+    expect_error(
+      read_sites(files, na.action = policy), "share\\s+none",
+      class = "mswdro_read_error"
+    )
+  }
+})
