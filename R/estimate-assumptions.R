@@ -68,8 +68,10 @@ judge_found_clusters <- function(fit) {
                              sites. Name a target, or use mswdro_joint()."))
     }
   } else if (length(target_fellows(fit)) == 0) {
-    return(finding(FALSE, "The target resembles no source. Check that its
-                           columns mean the same, or find sources like it."))
+    return(finding(FALSE, paste(
+      "The target", if (surely_placed(fit)) "resembles" else "may resemble",
+      "no source. Check that its columns mean the same, or find others."
+    )))
   }
   if (stray > 0) {
     finding(FALSE, "Sources unlike the target have {percent(stray)} of the
@@ -89,8 +91,10 @@ judge_lags <- function(fit, sites) {
   }
   case <- lag_signs(sites)
   if (is.null(case)) {
-    left <- if (count_lags(fit) > 0) ", beyond the fitted lags" else ""
-    return(finding(TRUE, "No node predicts another's next row{left}."))
+    return(finding(TRUE, paste0(
+      "No node predicts another's next row",
+      if (count_lags(fit) > 0) ", beyond the fitted lags", "."
+    )))
   }
   finding(FALSE, "{quoted(case$from)} predicts the next row of
                   {quoted(case$to)}, which can pass for an edge. If the rows are
@@ -176,8 +180,10 @@ judge_tails <- function(fit, sites) {
 judge_chains <- function(fit, unsettled) {
   if (isTRUE(unsettled > 0)) {
     sweeps <- fit$details$selection$sweeps %||% fit$details$posterior$sweeps
-    return(finding(FALSE, "They disagree about {unsettled} pairs. Use sweeps =
-                           {format(5 * sweeps, scientific = FALSE)}."))
+    return(finding(FALSE, sprintf(
+      "They disagree about %.0f pairs. Use sweeps = %.0f.", unsettled,
+      5 * sweeps
+    )))
   }
   if (!is.null(unsettled)) {
     return(finding(TRUE, "The sampler's two chains agree."))

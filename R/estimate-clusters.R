@@ -169,9 +169,11 @@ report_clusters <- function(data, weights) {
   if (is.null(data$target)) {
     return(warn_averaged(distinct_clusters(data$clusters, weights > 0)))
   }
-  if (length(weights) > 1 && isTRUE(data$clusters$sought) &&
-        length(target_fellows(data)) == 0) {
-    share <- sum(weights[-length(weights)])
+  alone <- length(weights) > 1 && isTRUE(data$clusters$sought) &&
+    length(target_fellows(data)) == 0
+  share <- sum(weights[-length(weights)])
+  # A small target that is in doubt, and leans on its sources, is seldom alone.
+  if (alone && (surely_placed(data) || share < 0.5)) {
     inform(c(
       "The target resembles none of the sources.",
       i = if (share == 0) {

@@ -28,6 +28,11 @@ target_fellows <- function(data) {
   names(data$sites)[-last][cluster[-last] == cluster[last]]
 }
 
+# Is the target's likeliest cluster so likely as to be told without a doubt?
+surely_placed <- function(data) {
+  max(cluster_membership(data)[length(data$sites), ]) >= 0.8
+}
+
 # The sizes of the clusters among the sites `used`, the largest first. A site
 # that may well belong to the largest counts towards it.
 distinct_clusters <- function(clusters, used = TRUE) {

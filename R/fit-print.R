@@ -102,8 +102,7 @@ likeness_line <- function(fit) {
   }
   fellows <- target_fellows(fit)
   sought <- isTRUE(fit$clusters$sought)
-  sure <- max(cluster_membership(fit)[length(fit$sites), ]) >= 0.8
-  verb <- if (sure) "resembles" else "may resemble"
+  verb <- if (surely_placed(fit)) "resembles" else "may resemble"
   start <- paste("The target", if (sought) verb else "was grouped with")
   if (length(fellows) == 0) {
     return(paste(start, "none of the sources."))

@@ -2,7 +2,7 @@ test_that("the map holds each site's cluster, weight and Bures distances", {
   set.seed(1)
   sim <- clustered_sites()
   fit <- fit_signed(sim$sources, sim$target)
-  picture <- draw_clusters(fit)
+  picture <- autoplot(fit, "clusters")
   points <- picture$data
   expect_identical(points$cluster, site_clusters(fit)$cluster)
   expect_identical(points$size, unname(weights(fit)))
