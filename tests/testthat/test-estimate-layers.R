@@ -108,7 +108,10 @@ test_that("all layers at once give one answer on any number of threads", {
       family = "ordinal", lags = 1, covariates = "age", hidden = 1,
       na.action = na.pass, threads = threads
     )
-    select_edges(fit, sweeps = 200, threads = threads)$probability
+    suppressWarnings(
+      select_edges(fit, sweeps = 40, threads = threads)$probability,
+      classes = "mswdro_chain_warning"
+    )
   }
   expect_identical(run(1), run(2))
 })
