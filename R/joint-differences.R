@@ -10,7 +10,7 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
     return(cluster_differences(fit, as.character(between), threshold, fdr))
   }
   sides <- compared_sides(fit, between, groups)
-  check_tested(fit, sides, groups)
+  if (!is.null(groups)) check_not_found(fit, sides)
   posteriors <- lapply(fit, function(x) x$details$posterior)
   weights <- lapply(sides, function(side) {
     Reduce(`+`, lapply(fit[side], mean_weights)) / length(side)
@@ -73,21 +73,6 @@ compared_sides <- function(joint, between, groups) {
            group needs at least 2.")
   }
   sides
-}
-
-# The `sides` come from the user's `groups`, if any.
-check_tested <- function(joint, sides, groups) {
-  if (is.null(groups)) {
-    return()
-  }
-  check_not_found(joint, sides)
-  if (isTRUE(joint$sorted) && is.null(names(groups))) {
-    warn(c(
-      "{.arg groups} has no names, and was matched to the fits in their sorted
-       order, which is not that of the data: {some_of(quoted(names(joint)))}.",
-      i = "Name its labels after the fits."
-    ), class = "mswdro_label_warning")
-  }
 }
 
 # From the two sites' draws, which were made together, and their mean `weights`.

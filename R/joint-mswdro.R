@@ -20,9 +20,9 @@
 #' apart. The `shared` graph then averages the clusters' by their sizes.
 #'
 #' @section The order of the sites:
-#' A list keeps its order. Sites and subjects from a column follow its levels if
-#' it is a factor, and are otherwise sorted, with `"p2"` before `"p10"`. So
-#' match other data to them by [names()], and not by position.
+#' The fits follow a list's order, a factor's levels, or else the order in which
+#' the labels appear. Plots sort the labels of a column that is no factor, with
+#' `"p2"` before `"p10"`.
 #'
 #' @section Windows:
 #' Each window has a shared graph of its own, which stays as it was in the
@@ -116,16 +116,14 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
     ))
   }
   parts <- if (by == "subject") split_subjects(inputs) else list(sites = inputs)
-  order <- joint_order(parts, options$data %||% sites, subject)
-  parts$sites <- parts$sites[order]
-  parts$labels <- lapply(parts$labels, `[`, order)
   parts$given_order <- names(parts$sites)
   withr::local_options(mswdro.threads = thread_count(threads))
   read <- given[c("orders", "rules", "family", "coarse")]
   data <- modelled_sites(c(parts, read), options)
   if (missing(lags)) inform_lag_signs(data$sites)
   joint <- sample_joint(data, sweeps)
-  if (is.unsorted(order)) joint$sorted <- TRUE
+  order <- joint_order(parts, options$data %||% sites, subject)
+  joint$drawn <- intersect(names(parts$sites)[order], names(data$sites))
   kept <- names(parts$sites) %in% names(data$sites)
   joint$sites[names(parts$labels)] <- lapply(parts$labels, `[`, kept)
   joint

@@ -1,4 +1,4 @@
-# The order of a joint fit's sites.
+# The order in which a joint fit's sites are drawn.
 
 # A permutation of the sites or subjects in `parts`. What came from a column of
 # the user's `input` is sorted, and what came as a list stays as it was.

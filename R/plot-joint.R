@@ -103,8 +103,9 @@ site_graphs <- function(joint, sites, with_shared = FALSE) {
   titles <- c(all, "shared", names(joint$clusters))
   names(fits) <- make.unique(titles, sep = " ")
   room <- if (length(joint$nodes) <= 40) 9 else 4 - with_shared
+  listed <- (if (is.null(sites)) joint$drawn) %||% all
   shown <- plotted_sites(
-    sites, if (is.character(sites)) names(fits) else all, room
+    sites, if (is.character(sites)) names(fits) else listed, room
   )
   if (inherits(joint, "mswdro_windows") && !is.null(shown$caption)) {
     shown$names <- all[round(seq(1, length(all), length.out = room))]

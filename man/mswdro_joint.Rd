@@ -180,9 +180,9 @@ apart. The \code{shared} graph then averages the clusters' by their sizes.
 
 \section{The order of the sites}{
 
-A list keeps its order. Sites and subjects from a column follow its levels if
-it is a factor, and are otherwise sorted, with \code{"p2"} before \code{"p10"}. So
-match other data to them by \code{\link[=names]{names()}}, and not by position.
+The fits follow a list's order, a factor's levels, or else the order in which
+the labels appear. Plots sort the labels of a column that is no factor, with
+\code{"p2"} before \code{"p10"}.
 }
 
 \section{Windows}{

@@ -10,22 +10,25 @@ joint_of <- function(...) {
   )
 }
 
-test_that("sites from a column are sorted, and a list or factor is kept", {
+drawn <- function(joint) site_graphs(joint, NULL)$names
+
+test_that("sites from a column are drawn sorted, and a list or factor is kept", {
   set.seed(1)
-  order_of <- function(id) names(joint_of(labelled(id = id), "id"))
+  order_of <- function(id) drawn(joint_of(labelled(id = id), "id"))
   expect_identical(order_of(c("p10", "P3", "p2")), c("p2", "P3", "p10"))
   expect_identical(order_of(c(10, -1, 2.5, 2.25)), c("-1", "2.25", "2.5", "10"))
   levels <- c("low", "mid", "high")
   expect_identical(order_of(factor(rev(levels), levels)), levels)
   table <- labelled(id = c(3, 1, 2))
   joint <- joint_of(~ . | id, data = table)
-  expect_named(joint, c("1", "2", "3"))
+  expect_named(joint, c("3", "1", "2"))
+  expect_identical(drawn(joint), c("1", "2", "3"))
   expect_equal(
     joint[["3"]]$sites[[1]]$rows, as.matrix(table[1:20, -1]),
     ignore_attr = TRUE
   )
   listed <- split(table[-1], table$id)[c(2, 3, 1)]
-  expect_named(joint_of(listed), names(listed))
+  expect_identical(drawn(joint_of(listed)), names(listed))
 })
 
 test_that("several columns and subjects are sorted part by part", {
@@ -33,18 +36,8 @@ test_that("several columns and subjects are sorted part by part", {
   when <- factor(c("after", "before"), c("before", "after"))
   table <- labelled(id = rep(c(10, 9), each = 2), when = when)
   expected <- c("9/before", "9/after", "10/before", "10/after")
-  expect_named(joint_of(table, c("id", "when")), expected)
+  expect_identical(drawn(joint_of(table, c("id", "when"))), expected)
   joint <- joint_of(table, "id", subject = "when")
-  expect_named(joint, expected)
-  expect_identical(joint$sites$site, c("9", "9", "10", "10"))
-})
-
-test_that("groups by position are questioned where the order changed", {
-  set.seed(3)
-  joint <- joint_of(labelled(id = 4:1), "id")
-  groups <- c(`4` = "a", `3` = "a", `2` = "b", `1` = "b")
-  expect_silent(edge_differences(joint, groups = groups))
-  expect_said(
-    edge_differences(joint, groups = unname(groups)), "label", "sorted"
-  )
+  expect_identical(drawn(joint), expected)
+  expect_identical(joint$sites$site, c("10", "10", "9", "9"))
 })

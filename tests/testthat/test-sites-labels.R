@@ -61,7 +61,7 @@ test_that("a column of labels is found in any letter case", {
     expect_equal(precision(fit), expected)
   }
   joint <- briefly(mswdro_joint, long, subject = "site")
-  expect_identical(names(joint), sort(names(sites)))
+  expect_identical(names(joint), names(sites))
 })
 
 test_that("several columns give a site for each combination", {
@@ -76,7 +76,7 @@ test_that("several columns give a site for each combination", {
   ))
   expect_equal(fit$sites[[2]]$mean, colMeans(long[seq(1, 120, 2), 2:6]))
   joint <- briefly(mswdro_joint, ~., c("site", "wave"), data = long)
-  expect_identical(names(joint), names(fit$sites)[c(5, 1:4)])
+  expect_identical(names(joint), names(fit$sites))
   expect_input_error(plain_fit(long, site = c("site", "wav")), "names, \"wav\"")
   long$wave[7] <- NA
   expect_input_error(plain_fit(long, site = c("site", "wave")), "row 7 is miss")
@@ -95,7 +95,7 @@ test_that("a grouped tibble's groups are its sites", {
   expected <- precision(plain_fit(sites, "east"))
   expect_equal(precision(plain_fit(long, "east")), expected)
   expect_equal(precision(plain_fit(~., "east", data = long)), expected)
-  expect_identical(names(briefly(mswdro_joint, long)), sort(names(sites)))
+  expect_identical(names(briefly(mswdro_joint, long)), names(sites))
   expect_length(briefly(mswdro_joint, long, subject = "site"), 3)
   expect_input_error(mswdro_windows(long, 40), "one site.*3 labels")
   expect_length(briefly(mswdro_windows, group(stack_sites(sites[1])), 40), 3)
