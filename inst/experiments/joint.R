@@ -80,7 +80,7 @@ report(mean_table(list(
 ), "setting"), "joint_changes")
 
 report(mean_table(lapply(real_sites(script$arguments[2]), function(sites) {
-  script$trials(if (ncol(sites[[1]]) > 50) 4 else 20, function(i) {
+  script$trials(if (ncol(sites[[1]]) > 50) 2 else 10, function(i) {
     given <- lapply(sites, pick_rows, 40)
     train <- Map(function(x, rows) x[rows, ], sites, given)
     joint <- mswdro_joint(train)
