@@ -21,7 +21,7 @@ home:
 articles:
   - title: Using it
     navbar: Using it
-    contents: [mswdro, edges, fmri]
+    contents: [mswdro, switching, edges, series, fmri]
   - title: The method
     navbar: The method
     contents: [method, unrolled]
