@@ -35,9 +35,12 @@ contest <- function(settings, entrants, score, paired = NULL) {
     able <- Filter(takes, entrants)
     runs <- lapply(able, run_entrant, settings[[setting]], score)
     runs <- lapply(runs, function(run) {
+      if (is.null(paired)) {
+        return(run)
+      }
       lead <- runs[[1]][seq_len(nrow(run)), paired, drop = FALSE] -
         run[, paired, drop = FALSE]
-      cbind(run, `colnames<-`(lead, sprintf("lead_%s", paired)))
+      cbind(run, `colnames<-`(lead, paste0("lead_", paired)))
     })
     cbind(setting, mean_table(runs, "method")) # nolint: object_usage_linter.
   }))

@@ -76,7 +76,7 @@ report(contest(lapply(sets, with_made_up_factor), list(
       auto = counted(sim), ignored = ignored(sim),
       clean_auto = counted(sim$clean), clean = ignored(sim$clean)
     )
-  })
+  }, 10)
 ), function(fits, sim) {
   with(fits, c(
     kept = sum(auto$graph != 0) / 2, kept_clean = sum(clean$graph != 0) / 2,
@@ -89,12 +89,15 @@ report(contest(lapply(sets, with_made_up_factor), list(
 
 sizes <- c(20, if (script$quick) 30 else 116)
 names(sizes) <- paste(sizes, "nodes")
+drawn <- function(nodes, factors) function() hidden_sites(factors, nodes)
+plain <- lapply(sizes, drawn, 0)
+names(plain) <- paste0(names(sizes), ", no factor")
 report(contest(
-  lapply(sizes, function(nodes) function() hidden_sites(3, nodes)),
+  c(lapply(sizes, drawn, 3), plain),
   list(
     "mswdro, no factors" = entrant(ignored, 1),
-    "mswdro, told the number" = entrant(told, 1),
-    "mswdro, auto" = entrant(counted, 1)
+    "mswdro, told the number" = entrant(told, 1, only = names(sizes)),
+    "mswdro, auto" = entrant(counted, 1, only = names(sizes))
   ),
   against_truth
 ), "hidden_time")

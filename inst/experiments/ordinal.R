@@ -64,6 +64,7 @@ entrants <- list(
   "BDgraph copula, pooled" = rival(short_copula, TRUE, 2, "BDgraph", graphs),
   "BDgraph Gaussian, pooled" = rival(gaussian, TRUE, 5, "BDgraph")
 )
+briefly <- list("mswdro, ordinal" = ours("ordinal", 10))
 against_truth <- function(found, sim) sign_scores(found, -sim$precision)
 
 report(contest(list(
@@ -75,7 +76,7 @@ report(contest(list(
 
 report(contest(
   list("binary noise" = function() ordinal_sites(2, noise = TRUE)),
-  c(list("mswdro, ordinal" = ours("ordinal", 10)), entrants[-(1:2)]),
+  c(briefly, entrants[-(1:2)]),
   function(found, sim) against_truth(found, sim)["kept"]
 ), "ordinal_noise")
 
@@ -97,10 +98,10 @@ on_copies <- function(found, sim) {
   c(kept = sum(kept), on_copies = sum(kept[17:20, ]) / max(sum(kept), 1))
 }
 if (requireNamespace("psychTools", quietly = TRUE)) {
-  items <- list(epi = psychTools::epi, ability = psychTools::ability)
+  items <- list(epi = psychTools::epi - 1, ability = psychTools::ability)
   report(contest(
     lapply(items, real_items),
-    entrants[c("mswdro, ordinal", "IsingFit, pooled", "EBICglasso, pooled")],
+    c(briefly, entrants[c("IsingFit, pooled", "EBICglasso, pooled")]),
     on_copies
   ), "ordinal_shuffled")
 } else {

@@ -74,12 +74,15 @@ settings <- list(
 )
 unlagged <- names(settings)[c(1, 5)]
 rivalled <- names(settings)[c(1, 2, 6)]
-report(contest(settings, list(
+scores <- contest(settings, list(
   "mswdro, lags = 1" = entrant(with_lags, 10),
   "mswdro, no lags" = entrant(without_lags, 10, only = unlagged),
   mlVAR = entrant(multilevel, 3, "mlVAR", rivalled),
   graphicalVAR = entrant(graphical, 5, "graphicalVAR", rivalled)
-), both_graphs, c("graph.f_score", "lags.f_score")), "series_accuracy")
+), both_graphs)
+noise <- scores$setting == "pure noise"
+report(scores[!noise, ], "series_accuracy")
+report(scores[noise, !grepl("f_score|false", names(scores))], "series_noise")
 
 # At each site, a stretch of at most 15 nodes to learn from, and the 32 steps
 # that follow it. `later` starts at the stretch's last row.
