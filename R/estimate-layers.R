@@ -98,7 +98,10 @@ factor_ratios <- function(observed) {
     }, sample_layers(observed, tried), observed$sites)
     of <- function(field) pooled(found, observed$sites, field)
     root <- chol(of("precision"))
-    ratios <- eigen(root %*% of("hidden") %*% t(root), TRUE, TRUE)$values
+    parts <- eigen(root %*% of("hidden") %*% t(root), symmetric = TRUE)
+    # A hub alone would pass for a factor, so the most telling node is left out.
+    telling <- crossprod(root, parts$vectors)^2 / colSums(root^2)
+    ratios <- sort(parts$values * (1 - apply(telling, 2, max)), TRUE)
     if (ratios[tried] < faint_ratios[1] || tried == most) {
       return(ratios[seq_len(tried)])
     }

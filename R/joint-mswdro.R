@@ -123,7 +123,8 @@ mswdro_joint <- function(sites, site = NULL, ..., data = NULL, subject = NULL,
   if (missing(lags)) inform_lag_signs(data$sites)
   joint <- sample_joint(data, sweeps)
   order <- joint_order(parts, options$data %||% sites, subject)
-  joint$drawn <- intersect(names(parts$sites)[order], names(data$sites))
+  drawn <- intersect(names(parts$sites)[order], names(data$sites))
+  joint$drawn <- match(drawn, names(data$sites))
   kept <- names(parts$sites) %in% names(data$sites)
   joint$sites[names(parts$labels)] <- lapply(parts$labels, `[`, kept)
   joint

@@ -1,22 +1,21 @@
 # Where the graph that alike sites share is dense and faint, no sparse one fits,
 # and each site's posterior makes up for that with noisy edges of its own.
 # A posterior mean cannot rightly depart further from the other sites' than the
-# truth does, and the two halves of the rows measure that without bias.
+# truth does, and the sites' correlations show how far that is.
 
-# They measure it roughly, so the departures keep at least this share.
+# They show it roughly, so the departures keep at least this share.
 least_departure <- 0.5
 
 # The `posteriors` of the sites of `data`, with their mean precision matrices
 # drawn towards their cluster's as far as they depart too much.
 restrain_departures <- function(posteriors, data) {
-  halved <- vapply(data$sites, function(x) NROW(x$rows) >= 12, TRUE)
   if (on_contrasts(data$model) || is_large(data$nodes)) {
     return(posteriors)
   }
-  for (members in split(which(halved), data$clusters$cluster[halved])) {
+  for (members in split(seq_along(posteriors), data$clusters$cluster)) {
     if (length(members) < 3) next
     covariances <- lapply(posteriors[members], `[[`, "covariance")
-    kept <- departure_share(data$sites[members], covariances, data$center)
+    kept <- departure_share(data$sites[members], covariances)
     if (kept >= 1) next
     usual <- mean_matrix(covariances)
     posteriors[members] <- lapply(posteriors[members], function(posterior) {
@@ -37,23 +36,25 @@ restrain_departures <- function(posteriors, data) {
 
 mean_matrix <- function(matrices) Reduce(`+`, matrices) / length(matrices)
 
-# The energy of the true departures over that of the posterior `covariances`',
-# both in the metric of the likelihood.
-departure_share <- function(sites, covariances, center) {
+# The most energy that the true departures can have, by two standard errors,
+# over that of the posterior `covariances`'. Both are in the metric of the
+# likelihood, in which n rows add (N^2 - 2 N + sum K R^3) / n of noise.
+departure_share <- function(sites, covariances) {
   metric <- cpp_invert(mean_matrix(covariances))$inverse
-  departures <- function(matrices) {
+  energy <- function(matrices) {
     usual <- mean_matrix(matrices)
-    lapply(matrices, function(x) metric %*% (x - usual))
+    sum(vapply(matrices, function(x) {
+      departure <- metric %*% (x - usual)
+      sum(departure * t(departure))
+    }, 1))
   }
-  energy <- function(a, b) sum(mapply(function(x, y) sum(x * t(y)), a, b))
-  halves <- lapply(c(TRUE, FALSE), function(first) {
-    departures(lapply(sites, function(site) {
-      half <- (seq_len(site$n) <= site$n / 2) == first
-      rows <- working_rows(site, center)[half, , drop = FALSE]
-      stats::cov2cor(rows_covariance(rows, center) + diag(1e-8, ncol(rows)))
-    }))
-  })
-  fitted <- departures(covariances)
-  true <- energy(halves[[1]], halves[[2]])
-  max(true / energy(fitted, fitted), least_departure)
+  nodes <- ncol(metric)
+  others <- length(sites) - 1
+  pool <- mean_matrix(site_covariances(sites))
+  noise <- (nodes^2 - 2 * nodes + sum(metric * pool^3)) *
+    (sum(metric * pool) / nodes)^2 *
+    others * mean(1 / pmax(effective_rows(sites) - 1, 1))
+  error <- noise * sqrt(2 / (others * choose(nodes, 2)))
+  true <- energy(site_covariances(sites)) - noise + 2 * error
+  max(true / max(energy(covariances), 1e-300), least_departure)
 }

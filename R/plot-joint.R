@@ -103,7 +103,7 @@ site_graphs <- function(joint, sites, with_shared = FALSE) {
   titles <- c(all, "shared", names(joint$clusters))
   names(fits) <- make.unique(titles, sep = " ")
   room <- if (length(joint$nodes) <= 40) 9 else 4 - with_shared
-  listed <- (if (is.null(sites)) joint$drawn) %||% all
+  listed <- all[(if (is.null(sites)) joint$drawn) %||% TRUE]
   shown <- plotted_sites(
     sites, if (is.character(sites)) names(fits) else listed, room
   )

@@ -5,7 +5,7 @@ fit_moments <- function(covariances, weights = rep(1, length(covariances)),
   sites <- Map(function(covariance, mean) {
     site_summary(covariance = covariance, n = n, mean = mean)
   }, covariances, means)
-  fit_untuned(sites, weights = weights, ...)
+  fit_untuned(sites, weights = weights, clusters = 1, ...)
 }
 
 fit_untuned <- function(sites, ..., model = "laplacian") {

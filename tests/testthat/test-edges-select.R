@@ -181,8 +181,9 @@ test_that("isolated nodes and components are reported, and can be joined", {
   expect_equal(unname(fit$details$selection$component), rep(1:2, c(15, 1)))
   expect_output(print(fit), "in 2 parts")
   expect_match(described(fit), "2 components.*Isolated nodes \\(1\\): stray")
-  expect_warning(
-    joined <- select_edges(dense, connect = TRUE, sweeps = 2000), "stray"
+  suppressWarnings(
+    expect_warning(joined <- select_edges(dense, connect = TRUE), "stray"),
+    classes = "mswdro_chain_warning"
   )
   expect_equal(sum(adjacency(joined)["stray", ] > 0), 1)
   expect_true(is.finite(heldout_loss(joined, dense$sites$target$rows)))

@@ -46,7 +46,7 @@ test_that("ranks take their edges from the signed model", {
   fit <- function(...) mswdro(sim$sources, sim$target, family = "rank", ...)
   expect_identical(fit(model = "auto")$model, "signed")
   expect_message(
-    sparse <- select_edges(fit(), fdr = 0.1), "ranks take away",
+    sparse <- select_edges(fit(), 0.1, sweeps = 1000), "ranks take away",
     class = "mswdro_model_message"
   )
   kept <- adjacency(sparse) > 0

@@ -1,4 +1,4 @@
-test_that("departures are kept as far as the rows' halves bear them out", {
+test_that("departures are kept as far as the correlations bear them out", {
   set.seed(1)
   share <- function(rewire, stretch) {
     sim <- simulate_signed(10, 8, 400, rewire = rewire, density = 0.3)
@@ -10,7 +10,7 @@ test_that("departures are kept as far as the rows' halves bear them out", {
     fitted <- if (rewire == 0) site_covariances(data$sites) else truth
     usual <- mean_matrix(fitted)
     fitted <- lapply(fitted, function(x) usual + stretch * (x - usual))
-    departure_share(data$sites, fitted, TRUE)
+    departure_share(data$sites, fitted)
   }
   expect_equal(share(0.3, 1), 1, tolerance = 0.15)
   expect_equal(share(0.3, 1.25), 1 / 1.25^2, tolerance = 0.15)
