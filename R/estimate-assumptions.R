@@ -146,9 +146,10 @@ judge_factors <- function(fit, some) {
   count <- count_factors(data)
   fitted <- fit$layers$hidden %||% 0
   if (count > fitted) {
-    return(finding(FALSE, "The nodes share {count} unmeasured cause{?s}, which
-                           can pass for edges. Use hidden = {count}, or name
-                           known causes in covariates."))
+    return(finding(FALSE, "The nodes may share {count} unmeasured cause{?s},
+                           which can pass for edges; but a hub, a node with many
+                           edges, looks alike. Compare with hidden = {count}, or
+                           name known causes in covariates."))
   }
   finding(TRUE, if (fitted > 0) "No more were found." else "None was found.")
 }

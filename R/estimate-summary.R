@@ -35,7 +35,8 @@
 #'   \item{hidden factors}{Fails if `hidden = "auto"` finds more factors than
 #'     were fitted, in the target and the largest sites like it, 6 in all.
 #'     That takes short runs of the sampler, which leave your random numbers as
-#'     they were. It is skipped above 60 nodes or 200,000 cells.}
+#'     they were. It is skipped above 60 nodes or 200,000 cells. A failure is no
+#'     proof: a hub, a node with many edges, can look like a factor.}
 #'   \item{outliers}{Fails if rows were taken as Gaussian, but at one of those
 #'     sites follow Student's t with at most 10 degrees of freedom.}
 #'   \item{chains}{Fails if the sampler's two chains disagreed.}
@@ -201,6 +202,8 @@ print.summary.mswdro_fit <- function(x, ...) {
     cat("\n")
     cat_lines(paste0("Sites", if (!is.null(x$sites$to_target)) {
       " (to_target is the distance between their covariances)"
+    } else if (!is.null(x$sites$probability)) {
+      " (probability is that of belonging to the cluster)"
     }, ":"))
     print_table(x$sites)
   }

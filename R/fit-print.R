@@ -80,7 +80,7 @@ beside_line <- function(fit) {
     if (hidden > 0) cli::pluralize("{hidden} hidden factor{?s}"),
     if (covariates > 0) cli::pluralize("{covariates} covariate{?s}")
   )
-  if (length(parts) > 0) paste0("Beside them: ", toString(parts), ".")
+  if (length(parts) > 0) paste0("Adjusted for: ", toString(parts), ".")
 }
 
 strongest_line <- function(fit, start) {
@@ -193,8 +193,9 @@ trust_lines.mswdro_posterior <- function(fit) {
 #' @export
 trust_lines.mswdro_sparse <- function(fit) selection_lines(list(fit))
 
-# The same over the sparse `fits` together.
-selection_lines <- function(fits) {
+# The same over the sparse `fits` together, which may be the `members` of a
+# joint fit.
+selection_lines <- function(fits, members = NULL) {
   of <- function(field) {
     unlist(lapply(fits, function(fit) fit$details$selection[[field]]))
   }
@@ -204,17 +205,25 @@ selection_lines <- function(fits) {
   counts <- table(factor(of("evidence"), c("present", "absent", "undecided")))
   share <- false / max(sum(kept), 1)
   timid <- missed > max(sum(kept) - false, 5) && !"f_score" %in% of("rule")
+  words <- if (is.null(members)) {
+    c(
+      "Expect %s of the kept edges to be false%s.", ", and %.0f to be missed",
+      "Evidence on the pairs of nodes: "
+    )
+  } else {
+    c(
+      sprintf("Summed over %s: expect %%s of kept edges false%%s.", members),
+      ", and %.0f missed", paste0("Pairs, summed over ", members, ": ")
+    )
+  }
   list(
     trust = sprintf(
-      "Expect %s of the kept edges to be false%s.",
+      words[1],
       if (share < 0.01) "under 1%" else sprintf("%.0f%%", 100 * share),
-      if (missed < 0.5) "" else sprintf(", and %.0f to be missed", missed)
+      if (missed < 0.5) "" else sprintf(words[2], missed)
     ),
     evidence = if (sum(counts) > 0) {
-      paste0(
-        "Evidence on the pairs of nodes: ",
-        toString(paste(counts, names(counts))), "."
-      )
+      paste0(words[3], toString(paste(counts, names(counts))), ".")
     },
     advice = if (timid) {
       "Next: rule = \"f_score\" finds more of the missed edges; see summary()."

@@ -11,7 +11,7 @@ print.mswdro_joint <- function(x, ...) {
       sites = grouping_line(x), faults = fault_lines(x$shared, x$unsettled)
     ),
     if (inherits(x$shared, "mswdro_sparse")) {
-      selection_lines(fits)
+      selection_lines(fits, joint_members(x))
     } else {
       list(
         trust = "These edges are not tested: many of the weak ones are false.",
@@ -33,8 +33,9 @@ span <- function(x) paste(unique(round(range(x))), collapse = " to ")
 
 joint_title <- function(joint) {
   sprintf(
-    "<joint fit> %d %s of %s rows, %d nodes", length(joint),
-    joint_members(joint), span(joint$sites$rows), length(joint$nodes)
+    "<joint fit> %d %s of %s %s, %d nodes", length(joint),
+    joint_members(joint), span(joint$sites$rows),
+    if (count_lags(joint$shared) > 0) "steps" else "rows", length(joint$nodes)
   )
 }
 
@@ -90,7 +91,11 @@ summary.mswdro_joint <- function(object, ...) {
     list(
       format = result_format,
       description = c(
-        joint_title(object), model_line(whole), treatment_lines(whole),
+        joint_title(object),
+        if (count_lags(whole) > 0) {
+          "Steps are the rows that have their predecessors; only those count"
+        },
+        model_line(whole), treatment_lines(whole),
         layer_lines(whole), sprintf(
           "Edge probabilities from %d sweeps of a sampler over all %s",
           whole$details$posterior$sweeps, joint_members(object)

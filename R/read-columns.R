@@ -108,11 +108,22 @@ note_row_labels <- function(name, example, words) {
   note(paste0(
     if (is.na(name)) "The first column" else "Column {.val {name}}",
     " was taken as row labels", if (words) ", such as {.val {example}}",
-    ". Set {.code row_names = FALSE} if it is a node.",
-    if (is_site_name(name)) {
-      " If it holds the sites, name it in the {.arg site} of {.fn read_sites}."
-    }
+    ". ", row_label_cure(name, words)
   ))
+}
+
+row_label_cure <- function(name, words) {
+  sides <- "a fit's {.arg time}, {.arg day} or {.arg covariates}"
+  paste0(
+    "Set {.code row_names = FALSE} if it is a node",
+    if (is_site_name(name)) {
+      ". If it holds the sites, name it in the {.arg site} of {.fn read_sites}."
+    } else if (words) {
+      paste0(". To use it as ", sides, ", read the file with {.fn read.csv}.")
+    } else {
+      paste0(", or is meant for ", sides, ".")
+    }
+  )
 }
 
 # Does a column of numbers, of which `text` is the start, count or date rows?

@@ -29,7 +29,10 @@ top_rows <- function(grid, na, count = 16) {
   if (!any(numeric)) {
     abort_read(c(
       "{grid$place} has no rows of numbers.",
-      i = "If it should, check {.arg sep}, {.arg skip} and {.arg sheet}."
+      i = "If it should, check {.arg sep}, {.arg skip} and {.arg sheet}.",
+      i = "If it holds answers in words, such as yes and no, read it with
+           {.fn read.csv}. Give that data frame to {.fn mswdro}, with
+           {.code family = \"ordinal\"} and any column of sites in {.arg site}."
     ))
   }
   list(

@@ -70,7 +70,8 @@ align_files <- function(tables, places, pass) {
       ),
       rlang::set_names(lines, "x"),
       i = "Columns are matched by name. Rename them, or set
-           {.code na.action = na.pass} to fill absent nodes with NA."
+           {.code na.action = na.pass} to fill absent nodes with NA.",
+      i = "If some files hold confounds, give only the files of the series."
     ))
   }
   if (any(lengths(names) == 0)) {

@@ -80,6 +80,8 @@ bind_covariates <- function(x, table) {
 # The `sites` with their `tables` among their sides, and the covariates'
 # `names`. A site has gaps for the columns that only others have.
 with_tables <- function(sites, tables, given) {
+  series <- tabled_series(sites[order(match(names(sites), given))], tables)
+  tables <- by_entities(tables, series)
   if (is.null(names(tables)) && length(tables) == length(sites)) {
     names(tables) <- given
   } else if (is.null(names(tables)) && length(sites) == 1) {
@@ -107,6 +109,7 @@ site_table_of <- function(x, name, tables) {
     return(covariate_table(own, x, place))
   }
   if (!inherits(x, "mswdro_subjects")) abort_no_table(place)
+  if (!is.null(own)) own <- by_entities(own, names(x))
   if (!is.null(own) && is.null(names(own)) && length(own) == length(x)) {
     names(own) <- names(x)
   }

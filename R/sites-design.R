@@ -19,6 +19,7 @@ with_covariates <- function(sites, rules, center) {
   x <- design_matrix(frame, rules$design)
   group <- rep(seq_along(sites), vapply(frames, nrow, 1L))
   usual <- colMeans(x, na.rm = TRUE)
+  report_many(ncol(x), vapply(frames, nrow, 1L), places)
   report_filled(frame, paste(group, unlist(lapply(sites, function(site) {
     as.integer(site$subject %||% integer(site$n))
   }))))
@@ -186,6 +187,18 @@ fill_covariates <- function(x, subject, usual) {
     }
   }
   x
+}
+
+# A message and no warning, so that it shows before the wait.
+report_many <- function(count, rows, places) {
+  if (count >= min(rows)) {
+    inform(c(
+      "{places[which.min(rows)]} has only {min(rows)} rows for {count}
+       covariates. So many are poorly estimated, and make a fit slow.",
+      i = "Keep the few that matter, such as the six motion columns of a
+           confound file: see {.code ?mswdro_series}."
+    ), class = "mswdro_covariate_message")
+  }
 }
 
 # Counts only the `group`s of rows that have the covariate at all.

@@ -73,6 +73,7 @@ usual_orders <- function(sites, except = NULL, merge = FALSE, held = NULL) {
     if (numbers) types[types == "labelled"] <- "number"
     if (!merge) types[types != "ordered"] <- "number"
     orders <- Filter(length, Map(own_levels, parts, types))
+    check_not_labels(orders, parts[types != "number"])
     if (length(orders) > 0) usual_order(orders, names(parts)[1], merge)
   })
   orders <- c(held, Filter(length, found))
@@ -97,6 +98,22 @@ usual_order <- function(orders, column, merge) {
 
 is_unordered <- function(levels) {
   isTRUE(attr(levels, "type") %in% c("factor", "character"))
+}
+
+# Text that differs in nearly every row of the `parts` names or dates the rows.
+check_not_labels <- function(orders, parts) {
+  count <- sum(lengths(orders))
+  rows <- sum(vapply(parts, function(x) sum(!is.na(x)), 1))
+  if (count > max(0.9 * rows, 5 * length(orders)) &&
+        all(vapply(orders, is_unordered, TRUE))) {
+    abort(c(
+      "Column {.val {names(parts)[1]}} is non-numeric, and differs in nearly
+       every row: {some_of(quoted(orders[[1]]))}.",
+      i = "Drop it if it holds IDs or timestamps, or name it in {.arg time} if
+           it orders the rows.",
+      i = "If it is a node, give its values their order with {.fn ordered}."
+    ))
+  }
 }
 
 two_levels <- function(usual, others, column) {

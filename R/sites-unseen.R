@@ -58,6 +58,10 @@ check_shared_nodes <- function(seen, places = site_place(colnames(seen)),
 abort_unshared <- function(place, other, class = NULL) {
   abort(c(
     "{place} and {lower_first(other)} have different nodes, and share none.",
+    i = if ("mswdro_read_error" %in% class) {
+      "If some files hold confounds or other things, give only the files of the
+       series. Confounds go in the {.arg covariates} of a fit."
+    },
     i = "If each row is a node, such as a taxon or a gene, turn the tables with
          {.fn t}, or read them with {.code transpose = TRUE}.",
     i = "Otherwise rename the columns: they are matched by name."

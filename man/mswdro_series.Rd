@@ -63,14 +63,19 @@ column is called \code{time}, that name stands for the column in the argument
 unnamed, it follows the sites' order. One long data frame takes one table.
 The path of a delimited file stands for its table, so the confounds that
 fMRIPrep writes can be given as they are: \code{"n/a"} is a gap, and the columns
-may differ. All columns are used. New rows bring them as further columns.
+may differ. All columns are used, so pick a few of a long file, as in the
+examples. New rows bring them as further columns.
+\item \strong{BIDS names} pair tables with series in any order. Where a table's name,
+or else its file's, and that of a site or subject both have \verb{sub-}, \verb{ses-},
+\verb{task-} or \verb{run-}, they must agree in those that both have. So \code{"sub-01"}
+goes with \code{"sub-01_task-rest_timeseries"}. Several matches are an error.
 }
 
 Under any \code{na.action}, a gap in a covariate gets the mean of its subject or
 site, so that its row is not adjusted for it. A covariate may be constant at
 a site, or repeat others there. A message of class \code{mswdro_covariate_message}
 names one that is missing in over a quarter of the rows, or varies within no
-site.
+site. It also says when a site has no more rows than there are covariates.
 }
 
 \section{Limits}{
@@ -92,6 +97,17 @@ fit <- mswdro(
   lags = 1, time = "beep", day = "day", covariates = ~ beep
 )
 round(lag_effects(fit), 2)
+
+# The six motion columns of confound files, as a list for `covariates`.
+motion <- paste0(rep(c("trans_", "rot_"), each = 3), c("x", "y", "z"))
+files <- file.path(tempdir(), "sub-01_desc-confounds_timeseries.tsv")
+made_up <- matrix(rnorm(70), 10, dimnames = list(NULL, c("csf", motion)))
+write.table(made_up, files, sep = "\t", row.names = FALSE)
+confounds <- lapply(setNames(files, basename(files)), function(file) {
+  read.delim(file, na.strings = "n/a")[motion]
+})
+str(confounds)
+unlink(files)
 }
 \seealso{
 Other ways to prepare sites: 

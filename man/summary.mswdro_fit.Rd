@@ -71,7 +71,8 @@ fitted with \code{family = "ordinal"}.}
 \item{hidden factors}{Fails if \code{hidden = "auto"} finds more factors than
 were fitted, in the target and the largest sites like it, 6 in all.
 That takes short runs of the sampler, which leave your random numbers as
-they were. It is skipped above 60 nodes or 200,000 cells.}
+they were. It is skipped above 60 nodes or 200,000 cells. A failure is no
+proof: a hub, a node with many edges, can look like a factor.}
 \item{outliers}{Fails if rows were taken as Gaussian, but at one of those
 sites follow Student's t with at most 10 degrees of freedom.}
 \item{chains}{Fails if the sampler's two chains disagreed.}

@@ -23,3 +23,14 @@ test_that("its summary has the clusters, what sets them apart, and checks", {
   windows <- mswdro_windows(sources$a1, 100, model = "signed", sweeps = 100)
   expect_identical(summary(windows)$checks$passed[1], NA)
 })
+
+test_that("it says what its figures count", {
+  text <- expect_brief(select_edges(joint))
+  expect_match(text, "Summed over sites: expect .* Pairs, summed over sites")
+  expect_match(printed(summary(joint)), "that of belonging to the cluster")
+  lagged <- briefly(
+    mswdro_joint, diary_rows(), site = "person", lags = 1, day = "day",
+    time = "beep", covariates = "age"
+  )
+  expect_match(expect_brief(lagged), "of 50 steps.*Adjusted for: .*1 covariate")
+})

@@ -96,3 +96,19 @@ test_that("files that share no node are not sent to na.pass", {
     )
   }
 })
+
+test_that("words, days and confound files are each told their cure", {
+  survey <- saved(c("clinic,a,b", rep(c("N,yes,no", "S,no,yes"), 5)))
+  expect_input_error(
+    read_sites(survey, site = "clinic"), "read.csv.*family = .ordinal"
+  )
+  rows <- sprintf("p,%d,%.2f,%.2f", rep(1:4, each = 3), sin(1:12), cos(1:12))
+  diary <- saved(c("person,day,a,b", rows))
+  expect_match(
+    said(read_sites(diary, site = "person")), "FALSE.*time.*day.*covariates"
+  )
+  said(kept <- read_sites(diary, site = "person", row_names = FALSE))
+  expect_equal(unname(kept$p[, "day"]), rep(1:4, each = 3))
+  files <- c(a = saved(c("a,b", "0.1,0.5")), b = saved(c("x,y", "0.3,0.2")))
+  expect_input_error(read_sites(files), "only the files of the series")
+})

@@ -146,3 +146,41 @@ test_that("faults in the covariates are named", {
     read_as(long, site = "site", covariates = all("site")), "column of sites"
   )
 })
+
+test_that("tables and series are paired by their BIDS entities", {
+  expected <- unname(stacked(read_as(sites, covariates = tables)))
+  same <- function(...) expect_equal(unname(stacked(read_as(...))), expected)
+  stems <- c("sub-01_run-1", "sub-01_run-2", "sub-10_run-1")
+  scans <- stats::setNames(sites, paste0(stems, "_task-rest_timeseries"))
+  files <- file.path(withr::local_tempdir(), paste0(stems, "_confounds.csv"))
+  Map(utils::write.csv, tables, files, row.names = FALSE)
+  same(scans, covariates = rev(files))
+  same(scans, covariates = rev(stats::setNames(tables, stems)))
+  same(scans[1:2], scans[[3]], covariates = rev(files))
+  same(sites, covariates = files)
+  nested <- list(a = site_subjects(scans[1:2]), b = site_subjects(scans[3]))
+  ordered <- stacked(read_as(
+    nested, covariates = stats::setNames(tables, names(scans))
+  ))
+  for (given in list(rev(files), list(a = files[2:1], b = files[3]))) {
+    expect_equal(stacked(read_as(nested, covariates = given)), ordered)
+  }
+  expect_input_error(
+    read_as(scans[-2], covariates = files[-3]), "no table for .*sub-10"
+  )
+  expect_input_error(
+    read_as(scans, covariates = list("sub-01" = files[1], "sub-10" = files[3])),
+    "sub-01.* suits several series"
+  )
+  expect_input_error(
+    read_as(list("sub-01" = sites[[1]]), covariates = files), "several tables"
+  )
+})
+
+test_that("more covariates than rows are reported", {
+  wide <- lapply(sites, function(x) matrix(stats::rnorm(35 * nrow(x)), nrow(x)))
+  expect_match(
+    said(read_as(sites, covariates = wide)), "east.* 30 rows for 35 covariates"
+  )
+  expect_no_message(read_as(sites, covariates = tables))
+})

@@ -50,3 +50,10 @@ test_that("new rows get the fit's codes, whatever their levels", {
   expect_message(again <- update(fit, target = turned), "V3")
   expect_equal(precision(again), precision(update(fit, target = new)))
 })
+
+test_that("a column of IDs is first to be dropped", {
+  x <- data.frame(id = paste0("p", 1:40), a = c("no", "yes"), b = 1:4)
+  expect_input_error(
+    read_as(list(x), family = "ordinal"), "nearly every row.*Drop it.*ordered"
+  )
+})
