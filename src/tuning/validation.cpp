@@ -10,7 +10,7 @@ namespace mswdro {
 namespace {
 
 // Candidates differ by far more than the error that this leaves in the loss.
-constexpr BarycenterOptions kBarycenter{1e-2, 100};
+constexpr BarycenterOptions kFusion{1e-2, 100};
 
 // The rotation of `factor`, as wide as `centre`, that lies closest to it.
 Matrix transport(Matrix factor, const Matrix& centre, bool within_range) {
@@ -66,7 +66,7 @@ void Validation::align(const Vector& source_weights) {
   if (fusion_ == Fusion::kLinear) {
     return;
   }
-  barycenter_->solve(source_weights, kBarycenter);
+  barycenter_->solve(source_weights, kFusion);
   const Matrix& factor = barycenter_->factor();
   const Index n = graph_.nodes;
   Matrix centre = Matrix::Zero(n, std::max(rank_, factor.cols()));

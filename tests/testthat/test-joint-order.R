@@ -12,7 +12,7 @@ joint_of <- function(...) {
 
 drawn <- function(joint) site_graphs(joint, NULL)$names
 
-test_that("sites from a column are drawn sorted, and a list or factor is kept", {
+test_that("sites from a column are drawn sorted, unlike a list or factor", {
   set.seed(1)
   order_of <- function(id) drawn(joint_of(labelled(id = id), "id"))
   expect_identical(order_of(c("p10", "P3", "p2")), c("p2", "P3", "p10"))

@@ -4,9 +4,9 @@
 
 #include "checks.h"
 #include "linalg/dense.h"
-#include "linalg/stoppable.h"
 #include "linalg/factor.h"
 #include "linalg/spectral.h"
+#include "linalg/stoppable.h"
 #include "runtime/runtime.h"
 
 using namespace mswdro;
