@@ -131,12 +131,6 @@ count_factors <- function(observed) {
   count
 }
 
-# Rows times this have lost their `level`.
-closing_map <- function(level) {
-  total <- ifelse(level > 0, 1 / level, 0)
-  diag(length(total)) - tcrossprod(total, level) / sum(total > 0)
-}
-
 # `site` is in standard units. The result is as validate_sites() would give it.
 residual_site <- function(site, explained, hidden, standardize) {
   if (is.null(explained$covariance)) {

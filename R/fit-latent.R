@@ -83,7 +83,7 @@ latent_covariance <- function(fit, law) {
     # A Laplacian leaves each component's level open: it varies as the sites'.
     same <- same_component(precision)
     sites <- shown_sites(fit)
-    seen <- Reduce(`+`, site_covariances(sites)) / length(sites)
+    seen <- mean_matrix(site_covariances(sites))
     precision <- precision + ifelse(same, 1 / (same %*% seen %*% same), 0)
   }
   stats::cov2cor(chol2inv(chol(precision))) * tcrossprod(law$unit)

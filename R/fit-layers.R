@@ -23,7 +23,7 @@ shown_sites <- function(fit, site = NULL) {
 # The mean of `part()` of the observed sites that have one, or NULL.
 mean_of_sites <- function(sites, part) {
   parts <- Filter(Negate(is.null), lapply(lapply(sites, observed_site), part))
-  if (length(parts) > 0) Reduce(`+`, parts) / length(parts)
+  if (length(parts) > 0) mean_matrix(parts)
 }
 
 covariate_centre <- function(site, center) {

@@ -66,7 +66,7 @@ cluster_differences <- function(joint, between, threshold, fdr) {
     from = joint$nodes[pairs[, 2]], to = joint$nodes[pairs[, 1]],
     difference = likeliest_kind(kinds),
     probability = do.call(pmax, as.data.frame(kinds)),
-    first = Reduce(`+`, lapply(others, mean_weights)) / length(others),
+    first = mean_matrix(lapply(others, mean_weights)),
     second = mean_weights(own)
   )
   first <- if (length(others) == 1) names(others) else "the other clusters"

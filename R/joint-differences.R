@@ -13,7 +13,7 @@ edge_differences.mswdro_joint <- function(fit, threshold = 0.5, ..., # nolint
   if (!is.null(groups)) check_not_found(fit, sides)
   posteriors <- lapply(fit, function(x) x$details$posterior)
   weights <- lapply(sides, function(side) {
-    Reduce(`+`, lapply(fit[side], mean_weights)) / length(side)
+    mean_matrix(lapply(fit[side], mean_weights))
   })
   found <- if (all(lengths(sides) == 1)) {
     site_differences(posteriors[unlist(sides)], weights)

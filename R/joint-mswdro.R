@@ -199,9 +199,7 @@ shared_fit <- function(data, posterior, members, sweeps) {
   posterior_fit(data, posterior, sweeps)
 }
 
-mean_of <- function(parts, field) {
-  Reduce(`+`, lapply(parts, `[[`, field)) / length(parts)
-}
+mean_of <- function(parts, field) mean_matrix(lapply(parts, `[[`, field))
 
 # Every site's fit rests on the sampler, so no other model can stand in for it,
 # as one does in select_edges().

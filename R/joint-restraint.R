@@ -34,8 +34,6 @@ restrain_departures <- function(posteriors, data) {
   posteriors
 }
 
-mean_matrix <- function(matrices) Reduce(`+`, matrices) / length(matrices)
-
 # The most energy that the true departures can have, by two standard errors,
 # over that of the posterior `covariances`'. Both are in the metric of the
 # likelihood, in which n rows add (N^2 - 2 N + sum K R^3) / n of noise.

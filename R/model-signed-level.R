@@ -109,3 +109,9 @@ restore_levels <- function(sites, center) {
   }, sites[closed], levels, laws)
   sites
 }
+
+# Rows times this have lost their `level`.
+closing_map <- function(level) {
+  total <- ifelse(level > 0, 1 / level, 0)
+  diag(length(total)) - tcrossprod(total, level) / sum(total > 0)
+}

@@ -20,7 +20,7 @@ model_target.mswdro_signed <- function(model, data) {
   shown <- data$sites[data$target %||% TRUE]
   levels <- lapply(shown, `[[`, "level")
   if (all(lengths(levels) > 0)) {
-    data$level <- Reduce(`+`, levels) / length(levels)
+    data$level <- mean_matrix(levels)
     if (!is.null(data$target) && !data$standardize) {
       data$level <- data$level * shown[[1]]$scale / data$scale
     }
@@ -69,7 +69,7 @@ result_scale <- function(data) {
   gap <- row_medians(gaps)
   # Two nodes' errors correlate by the square of their correlation, and only
   # what sets a node apart from its closest partner harms a prediction.
-  others <- Reduce(`+`, site_covariances(source_sites(data))) / ncol(gaps)
+  others <- mean_matrix(site_covariances(source_sites(data)))
   diag(others) <- 0
   noise <- (1 - apply(others^2, 1, max)) / (2 * max(target$n_effective - 1, 1))
   between <- mean((1.4826 * row_medians(abs(gaps - gap)))^2)

@@ -151,11 +151,8 @@ model_predict.mswdro_signed <- function(fit, rows) {
 #' @export
 model_draw.mswdro_signed <- function(fit, count) {
   x <- draw_gaussian(working_precision(fit), count)
-  if (is.null(fit$level)) {
-    return(x)
-  }
-  total <- ifelse(fit$level > 0, 1 / fit$level, 0)
-  x - tcrossprod(x %*% total, fit$level) / sum(fit$level > 0)
+  if (!is.null(fit$level)) x[] <- x %*% closing_map(fit$level)
+  x
 }
 
 # nolint end

@@ -51,7 +51,7 @@ layout_edges <- function(x) {
     return(drawn_edges(fit_graph(x)))
   }
   sizes <- lapply(x$fits, function(fit) abs(adjacency(fit)))
-  drawn_edges(list(weights = Reduce(`+`, sizes) / length(sizes)))
+  drawn_edges(list(weights = mean_matrix(sizes)))
 }
 
 igraph_layout <- function(name) {

@@ -57,3 +57,6 @@ pseudo_inverse <- function(x) {
     inverse = crossprod(t(vectors) / sqrt(parts$values[kept]))
   )
 }
+
+# Of a list of matrices or vectors of one shape.
+mean_matrix <- function(matrices) Reduce(`+`, matrices) / length(matrices)
