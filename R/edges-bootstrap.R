@@ -129,6 +129,7 @@ picked_site <- function(site, picked) {
     site$earlier <- matrix(NA_integer_, length(at), ncol(site$earlier))
     site$earlier[seq_along(picked), ] <- seq_along(at)[-seq_along(picked)]
   }
+  site$across <- NULL
   site$n <- length(at)
   site$mean <- colMeans(site$treated %||% site$rows)
   site

@@ -23,6 +23,7 @@ explain_sites <- function(data, hidden, clusters) {
   observed$layers <- layers
   observed$clusters <- find_clusters(observed, signed, clusters)
   if (identical(hidden, "auto")) {
+    observed <- with_unexplained(observed)
     hidden <- count_factors(observed)
     layers$counted <- TRUE
   }
@@ -45,7 +46,10 @@ explain_sites <- function(data, hidden, clusters) {
 # `edges`.
 sample_layers <- function(observed, hidden) {
   observed$layers$hidden <- hidden
-  if (hidden > 0) observed$layers$start <- first_loadings(observed, hidden)
+  if (hidden > 0) {
+    left <- with_unexplained(observed)$unexplained
+    observed$layers$start <- leading_factors(left, hidden, mean(diag(left)))
+  }
   # Until there are residuals, every row counts.
   observed$sites <- lapply(observed$sites, function(site) {
     replace(site, "n_effective", length(modelled_rows(site)))
@@ -72,14 +76,15 @@ leading_factors <- function(covariance, count, floor = 0) {
   t(t(parts$vectors[, kept, drop = FALSE]) * sqrt(values))
 }
 
-# The principal components of what the known predictors leave.
-first_loadings <- function(observed, count) {
-  parts <- observed$sites
-  if (observed$layers$lags + length(observed$layers$covariates) > 0) {
-    parts <- sample_layers(observed, 0)
+# With the pooled covariance that the known predictors leave, whose principal
+# components start the factors.
+with_unexplained <- function(observed) {
+  if (is.null(observed$unexplained)) {
+    known <- observed$layers$lags + length(observed$layers$covariates) > 0
+    parts <- if (known) sample_layers(observed, 0) else observed$sites
+    observed$unexplained <- pooled(parts, observed$sites, "covariance")
   }
-  covariance <- pooled(parts, observed$sites, "covariance")
-  leading_factors(covariance, count, mean(diag(covariance)))
+  observed
 }
 
 # How much more each of some factors to spare varies than the residuals do in
@@ -112,16 +117,19 @@ factor_ratios <- function(observed) {
 # Between these, a factor looks like a well-connected part of the graph.
 faint_ratios <- c(2, 6)
 
-# A faint factor must earn its loadings: it counts if it spares a site an edge
-# for every three of them.
+# Faint factors must stand clear of the next: among equals, chance would pick
+# those that go, and so the edges that stay. And each must earn its loadings, by
+# sparing a site an edge for every three of them.
 count_factors <- function(observed) {
+  observed <- with_unexplained(observed)
   ratios <- factor_ratios(observed)
   count <- sum(ratios > faint_ratios[2])
+  clear <- which(ratios > pmax(faint_ratios[1], 2 * c(ratios[-1], 0)))
   edges <- function(hidden) {
     mean(vapply(sample_layers(observed, hidden), `[[`, 1, "edges"))
   }
   before <- NULL
-  while (count < sum(ratios > faint_ratios[1])) {
+  while (count < max(clear, 0)) {
     before <- before %||% edges(count)
     after <- edges(count + 1)
     if (before - after <= length(observed$nodes) / 3) break

@@ -109,12 +109,9 @@ layered_evidence <- function(site, pairs, data) {
   evidence <- site_evidence(observed, 1, pairs, data$center)
   evidence$rows <- layer_rows(observed, data$center)
   evidence["loadings"] <- list(data$layers$start)
-  if (!is.null(observed$earlier)) {
-    # The sampler draws a series' mean, which so costs no row.
-    evidence$freedom <- evidence$freedom + data$center
-    earlier <- observed$earlier
-    evidence$earlier <- replace(earlier, is.na(earlier), 0) - 1
-  }
+  # The sampler draws a series' mean, which so costs no row.
+  series <- !is.null(observed$earlier)
+  evidence$freedom <- evidence$freedom + series * data$center
   if (!is.null(observed$covariates)) {
     evidence$covariates <- sqrt(observed$row_weights %||% 1) *
       t(t(observed$covariates) - covariate_centre(observed, data$center))
@@ -124,6 +121,29 @@ layered_evidence <- function(site, pairs, data) {
     evidence$freedom <- max(site$n_effective - 1, 1)
     evidence$latent <- TRUE
   }
+  if (series) with_missed_rows(evidence, observed) else evidence
+}
+
+# A single missed step becomes a row of gaps, after the site's own rows. The row
+# that follows it then counts too. Longer breaks say next to nothing of a lag.
+with_missed_rows <- function(evidence, site) {
+  earlier <- site$earlier
+  after <- which(!is.na(site$across))
+  if (length(after) > 0) {
+    before <- site$across[after]
+    extended <- function(x, added = (x[before, ] + x[after, ]) / 2) {
+      if (!is.null(x)) rbind(x, matrix(added, length(after), ncol(x)))
+    }
+    evidence$lower <- extended(evidence$lower %||% evidence$rows, -Inf)
+    evidence$upper <- extended(evidence$upper %||% evidence$rows, Inf)
+    parts <- c("rows", "covariates")
+    evidence[parts] <- lapply(evidence[parts], extended)
+    previous <- replace(earlier[, 1], after, site$n + seq_along(after))
+    earlier <- earlier_rows(c(previous, before), ncol(earlier))
+    evidence$freedom <- evidence$freedom *
+      sum(!is.na(earlier[, ncol(earlier)])) / length(modelled_rows(site))
+  }
+  evidence$earlier <- replace(earlier, is.na(earlier), 0) - 1
   evidence
 }
 

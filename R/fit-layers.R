@@ -72,7 +72,7 @@ with_explained <- function(site, posterior, layers) {
 without_rows <- function(site, fit) {
   per_row <- c(
     "rows", "treated", "row_weights", "subject", "covariates", "earlier",
-    "sides", "given_rows"
+    "across", "sides", "given_rows"
   )
   own <- site$observed
   if (!is.null(own)) {

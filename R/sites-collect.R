@@ -13,6 +13,7 @@
 #   absent       the nodes that it lacks, whose moments the other sites gave
 #   covariates   a numeric matrix without gaps, on one scale at all sites
 #   earlier      for each row and lag, the row so many steps before it, or NA
+#   across       for each row that follows one missed step, the row before that
 #   summary      the summary as given
 #   orders       the levels that the codes of categories stand for
 #   sides, rules its times, days and covariates as given: see sites-sides.R
@@ -169,7 +170,8 @@ finish_site <- function(site, name, center, standardize) {
   if (standardize) covariance <- covariance / tcrossprod(scale)
   optional <- c(
     "treated", "row_weights", "df", "information", "absent", "summary",
-    "covariates", "earlier", "sides", "baselines", "covariate_baselines"
+    "covariates", "earlier", "across", "sides", "baselines",
+    "covariate_baselines"
   )
   c(
     list(

@@ -21,6 +21,12 @@ checked_series <- function(x, name, policy, leans, rules, coarse) {
   if (rules$lags > 0) {
     previous <- previous_rows(line, count_rows(x), rules, name)
     site <- with_earlier(site, match(previous[given], given), rules)
+    # One step back, through an empty row, or two at once.
+    before <- previous_rows(line, count_rows(x), rules, name, steps = 2)
+    missed <- !previous %in% c(given, NA)
+    before[missed] <- previous[previous[missed]]
+    across <- match(before[given], given)
+    if (!all(is.na(across))) site$across <- across
   }
   site
 }

@@ -177,11 +177,11 @@ regular_step <- function(gaps) {
   }
 }
 
-# For each row as given, the row one step before it, or NA. Beyond one and a
-# half steps, a gap is nearer to two.
-previous_rows <- function(line, count, rules, name) {
+# For each row as given, the last row before it if that is nearest to so many
+# `steps` away, or NA.
+previous_rows <- function(line, count, rules, name, steps = 1) {
   step <- c(rules$steps[names(rules$steps) %in% name], rules[["step"]], 1)[1]
-  follows <- which(line$gap <= 1.5 * step)
+  follows <- which(pmax(ceiling(line$gap / step - 0.5), 1) == steps)
   replace(rep(NA_integer_, count), line$order[follows], line$order[follows - 1])
 }
 

@@ -73,16 +73,17 @@ sets <- real_sites()[c("Sachs", "bfi")]
 report(contest(lapply(sets, with_made_up_factor), list(
   mswdro = entrant(function(sim) {
     list(
-      auto = counted(sim), ignored = ignored(sim),
+      auto = counted(sim), ignored = ignored(sim), one = with_factors(sim, 1),
       clean_auto = counted(sim$clean), clean = ignored(sim$clean)
     )
-  }, 10)
+  })
 ), function(fits, sim) {
   with(fits, c(
     kept = sum(auto$graph != 0) / 2, kept_clean = sum(clean$graph != 0) / 2,
     factors = auto$factors, factors_clean = clean_auto$factors,
     among_clean = share_among(auto, clean),
     among_clean_auto = share_among(auto, clean_auto),
+    one_among_clean = share_among(one, clean),
     ignored_among_clean = share_among(ignored, clean)
   ))
 }), "hidden_real")
