@@ -116,7 +116,7 @@ lag_signs <- function(sites) {
   }
   sites <- sites[order(-vapply(sites, `[[`, 1, "n"))]
   # One product of that many rows is all that grows with the nodes.
-  most <- min(max(4e8 / ncol(sites[[1]]$rows)^2, 300), 3000)
+  most <- min(max(1e8 / ncol(sites[[1]]$rows)^2, 300), 3000)
   sizes <- vapply(sites, `[[`, 1, "n")
   sites <- unname(sites)[cumsum(sizes) - sizes < most]
   parts <- lapply(sites, lagged_parts, most)

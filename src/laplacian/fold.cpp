@@ -9,7 +9,10 @@ namespace mswdro {
 namespace {
 
 // Candidates differ by far more than the errors that these leave in the loss.
-constexpr SolverOptions kSolver{5e-3, 100};
+// The residual is that of the worst pair, and means less among many.
+SolverOptions solver_options(Index nodes) {
+  return {nodes > 200 ? 3e-2 : 5e-3, 100};
+}
 constexpr double kGradientTolerance = 0.05;
 // After fewer steps, the loss can still turn.
 constexpr int kTrialSteps = 2;
@@ -36,10 +39,12 @@ class LaplacianFold final : public FoldModel {
       energy = test_cost_.dot(weights_);
       log_det = solver_.objective().log_det;
     };
-    solver_.solve(problem_, kSolver, runtime, weights_, [&](int iterations) {
-      measure();
-      return iterations >= kTrialSteps && energy - log_det > hopeless;
-    });
+    solver_.solve(problem_, solver_options(problem_.graph->nodes), runtime,
+                  weights_, [&](int iterations) {
+                    measure();
+                    return iterations >= kTrialSteps &&
+                           energy - log_det > hopeless;
+                  });
     measure();
   }
 

@@ -34,7 +34,9 @@ Vector starting_graph(const Graph& graph, const SiteEvidence& site,
   const Problem problem{
       &graph, site.spread.array() + 2.0 / site.degrees_of_freedom, 0.0};
   Vector weights;
-  NewtonSolver().solve(problem, {1e-2, 30}, runtime, weights);
+  // On a large graph, a step costs as much as several sweeps.
+  NewtonSolver().solve(problem, {1e-2, graph.nodes > 200 ? 2 : 30}, runtime,
+                       weights);
   // Whether a pair starts as an edge must not hang on rounding.
   return (weights.array() * problem.cost.array() > 1e-9).select(weights, 0.0);
 }

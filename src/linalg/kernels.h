@@ -3,6 +3,8 @@
 #ifndef MSWDRO_LINALG_KERNELS_H_
 #define MSWDRO_LINALG_KERNELS_H_
 
+#include <cstdint>
+
 #define MSWDRO_EIGEN_DECOMPOSITIONS
 #include "linalg/backend.h"
 #include "linalg/eigen.h"
@@ -117,7 +119,11 @@ class EigenBackend final : public NativeBackend {
   }
 
   void times_laplacian(ConstView a, SparseView graph, View out) const override {
-    sparse_times_laplacian(a, graph, out);
+    Eigen::VectorXd room(kStrip * (a.cols + 1));
+    // From the start of a cache line.
+    const auto past = reinterpret_cast<std::uintptr_t>(room.data()) % 64;
+    sparse_times_laplacian(a, graph, out,
+                           room.data() + (64 - past) / sizeof(double));
   }
 
   void add_columns(ConstView a, const double* x, double* out) const override {

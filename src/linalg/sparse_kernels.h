@@ -33,13 +33,19 @@ inline void store(double* data, std::ptrdiff_t part, Lanes lanes) {
   std::memcpy(data + part * kLanes, &lanes, sizeof(lanes));
 }
 
+// A copy of the strip in `packed` stays in the cache, where its rows in `a`
+// would each lie on a page of their own.
 inline void strip_times_laplacian(ConstView a, SparseView graph, View out,
-                                  std::ptrdiff_t row) {
+                                  std::ptrdiff_t row, double* packed) {
+  for (std::ptrdiff_t i = 0; i < a.cols; ++i) {
+    std::memcpy(packed + i * kStrip, a.data + row + i * a.stride,
+                kStrip * sizeof(double));
+  }
   for (std::ptrdiff_t i = 0; i < a.cols; ++i) {
     Lanes s0{}, s1{}, s2{}, s3{};
     double degree = 0.0;
     for (int k = graph.start[i]; k < graph.start[i + 1]; ++k) {
-      const double* other = a.data + row + graph.neighbour[k] * a.stride;
+      const double* other = packed + graph.neighbour[k] * kStrip;
       const double weight = graph.value[k];
       s0 += weight * load(other, 0);
       s1 += weight * load(other, 1);
@@ -50,7 +56,7 @@ inline void strip_times_laplacian(ConstView a, SparseView graph, View out,
     if (graph.diagonal != nullptr) {
       degree = graph.diagonal[i];
     }
-    const double* own = a.data + row + i * a.stride;
+    const double* own = packed + i * kStrip;
     double* result = out.data + row + i * out.stride;
     store(result, 0, degree * load(own, 0) - s0);
     store(result, 1, degree * load(own, 1) - s1);
@@ -74,13 +80,15 @@ inline void row_times_laplacian(ConstView a, SparseView graph, View out,
   }
 }
 
-inline void sparse_times_laplacian(ConstView a, SparseView graph, View out) {
+// `packed` has room for kStrip rows.
+inline void sparse_times_laplacian(ConstView a, SparseView graph, View out,
+                                   double* packed) {
   const bool strips = a.rows >= kStrip;
   for (std::ptrdiff_t row = 0; row < a.rows; row += strips ? kStrip : 1) {
     if (strips) {
       // The last strip overlaps the one before it.
-      strip_times_laplacian(a, graph, out,
-                            row + kStrip > a.rows ? a.rows - kStrip : row);
+      strip_times_laplacian(
+          a, graph, out, row + kStrip > a.rows ? a.rows - kStrip : row, packed);
     } else {
       row_times_laplacian(a, graph, out, row);
     }
