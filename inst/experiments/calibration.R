@@ -9,7 +9,7 @@ for (file in c("edge_scores.R", "layer_generators.R")) {
 report <- function(table, name) print(script$save(table, name, "1 to trials"))
 
 # A larger graph has more edges to count in each trial.
-trials <- c("10" = 40, "20" = 30, "50" = 6, "116" = 2)
+trials <- c("10" = 60, "20" = 50, "50" = 6, "116" = 2)
 layer_trials <- c("20" = 20, "50" = 3)
 if (script$quick) trials <- layer_trials <- c("10" = 10)
 

@@ -75,8 +75,8 @@ settings <- list(
 unlagged <- names(settings)[c(1, 5)]
 rivalled <- names(settings)[c(1, 2, 6)]
 scores <- contest(settings, list(
-  "mswdro, lags = 1" = entrant(with_lags, 10),
-  "mswdro, no lags" = entrant(without_lags, 10, only = unlagged),
+  "mswdro, lags = 1" = entrant(with_lags),
+  "mswdro, no lags" = entrant(without_lags, only = unlagged),
   mlVAR = entrant(multilevel, 3, "mlVAR", rivalled),
   graphicalVAR = entrant(graphical, 5, "graphicalVAR", rivalled)
 ), both_graphs)

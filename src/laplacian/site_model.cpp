@@ -13,8 +13,11 @@ namespace {
 constexpr double kLeastShape = 1.5;
 // A greater one learns equal weights more sharply, and mixes more slowly.
 constexpr double kGreatestShape = 50.0;
-// The hinted shape counts as much as this many edges.
+// The hinted shape counts as much as this many edges, and this share of all.
+// With less, a small target's weights drift towards equal ones, and its
+// intervals are too narrow.
 constexpr double kShapeEdges = 3.0;
+constexpr double kShapeShare = 0.05;
 // Of the slope's normal prior, about the hinted slope.
 constexpr double kSlopePrecision = 10.0;
 
@@ -131,10 +134,14 @@ void SiteModel::learn_slab() {
   slope_ += move;
   level_ += std::log(ratio) - move * hints / edges;
   // The likelihood's shape solves log a - digamma(a) = gap, and the left side
-  // is close to 1 / (2 a - 1 / 3).
+  // is close to 1 / (2 a - 1 / 3). Few rows leave the draws to the prior, so
+  // any bias adds up from sweep to sweep: what was fitted must cost an edge
+  // each.
+  const double fitted = squares > 0.0 ? 2.0 : 1.0;
+  const double hinted = kShapeEdges + kShapeShare * edges;
   const double gap = (edges * std::log(ratio) - log_ratios +
-                      kShapeEdges / (2.0 * hinted_shape_ - 1.0 / 3.0)) /
-                     (edges + kShapeEdges);
+                      hinted / (2.0 * hinted_shape_ - 1.0 / 3.0)) /
+                     (std::max(edges - fitted, 0.0) + hinted);
   slab_.shape = std::clamp(0.5 / gap + 1.0 / 6.0, kLeastShape, kGreatestShape);
 }
 

@@ -8,7 +8,7 @@ namespace {
 constexpr Index kFirstMove = 4;
 // The prior chances that a target is the shared graph itself, and that it is
 // unlike the other sites in any way.
-constexpr double kCentral = 0.4;
+constexpr double kCentral = 0.45;
 constexpr double kUnlike = 0.2;
 // A site's other rates lean towards those of all sites, which count as so many
 // edges. More steady a small site, and blur what sets a large one apart.
@@ -96,8 +96,10 @@ void Rates::draw_moves(const Counts& counts, Draws& draws) {
     prior.head<7>() += 0.5 * seen.tail<7>();
     prior.tail<7>() += 0.5 * seen.head<7>();
     if (sampling_->has_target && m + 1 == moves_.size()) {
-      prior = (1.0 - kCentral - kUnlike) * prior / prior.sum() + kUnlike / 8.0;
-      prior(0) += kCentral;
+      prior *= (1.0 - kCentral - kUnlike) / prior.sum();
+      // That the sources agree does not make the target one of them.
+      prior += (kUnlike + prior(0)) / 7.0;
+      prior(0) = kCentral;
     }
     moves_[m] = pick(prior, counts.sites[m].log_likelihood);
     seen(moves_[m]) += 1.0;
