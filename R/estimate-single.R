@@ -55,7 +55,7 @@ wdro_laplacian <- function(sigma, epsilon = 0, rho = 0, mask = NULL,
 }
 
 fit_covariance <- function(model, sigma, start, arguments) {
-  check_memory("A solve", NCOL(sigma), fit_matrices(0), "Use fewer nodes.")
+  check_memory("A solve", NCOL(sigma), 20, "Use fewer nodes.")
   sigma <- as_covariance(sigma, "`sigma`")
   if (ncol(sigma) < 2) abort("{.arg sigma} must have at least 2 nodes.")
   epsilon <- check_number(arguments$epsilon, min = 0, arg = "epsilon")

@@ -77,7 +77,7 @@ model_solve.mswdro_signed <- function(model, sigma, epsilon, rho, mask, start,
   unit <- max(mean(diag(sigma)) + epsilon, .Machine$double.xmin)
   if (!is.null(start) && !is.null(mask)) start[!mask & !diag(ncol(mask))] <- 0
   result <- cpp_solve_signed(
-    sigma / unit, epsilon / unit, rho / unit, mask,
+    divided(sigma, unit), epsilon / unit, rho / unit, mask,
     if (!is.null(start)) start * unit, settings, core_control(1)
   )
   node <- result$unbounded
@@ -88,7 +88,7 @@ model_solve.mswdro_signed <- function(model, sigma, epsilon, rho, mask, start,
   convergence$objective <- convergence$objective + ncol(sigma) * log(unit)
   warn_unconverged(convergence, settings)
   list(
-    precision = with_nodes(result$precision / unit, colnames(sigma)),
+    precision = with_nodes(divided(result$precision, unit), colnames(sigma)),
     convergence = convergence
   )
 }
@@ -97,7 +97,7 @@ model_solve.mswdro_signed <- function(model, sigma, epsilon, rho, mask, start,
 model_elements.mswdro_signed <- function(model, precision, data) {
   scale <- data[["scale"]]
   list(
-    precision = precision / scale_products(data), scale = scale,
+    precision = divided(precision, scale_products(data)), scale = scale,
     level = data[["level"]]
   )
 }

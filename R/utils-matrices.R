@@ -7,6 +7,9 @@ with_nodes <- function(x, nodes) {
   x
 }
 
+# A copy of a large matrix takes as long as an easy solve.
+divided <- function(x, by) if (identical(by, 1)) x else x / by
+
 # (I - J) x (I - J), for a symmetric x.
 center_matrix <- function(x) {
   means <- rowMeans(x)

@@ -2,8 +2,8 @@
 
 #include "linalg/dense.h"
 #include "rcpp_session.h"
+#include "signed/blocks.h"
 #include "signed/level.h"
-#include "signed/solver.h"
 
 using namespace mswdro;
 
@@ -18,9 +18,9 @@ Rcpp::List cpp_solve_signed(const Rcpp::NumericMatrix& covariance,
   session.runtime.begin("Solving for the precision matrix");
   const Graph graph = as_graph(mask, covariance.nrow());
   Matrix precision = optional_matrix(start);
-  const SignedStatus status = SignedSolver().solve(
-      {&graph, as_matrix(covariance), rho, epsilon},
-      as_solver_options(settings), session.runtime, precision);
+  const SignedStatus status =
+      solve_blocks({&graph, as_matrix(covariance), rho, epsilon},
+                   as_solver_options(settings), session.runtime, precision);
   if (status.unbounded >= 0) {
     return Rcpp::List::create(Rcpp::Named("unbounded") =
                                   static_cast<int>(status.unbounded) + 1);

@@ -54,19 +54,24 @@ measure <- function(data, s, rho, solver) {
   }))
 }
 
-nodes <- if (script$quick) 20 else 300
-sim <- mswdro::simulate_signed(nodes, 1, 2 * nodes, density = 7 / nodes)
+sizes <- if (script$quick) 20 else c(116, 300, 1000)
 samples <- c(
-  resting = real_sites(script$arguments[2])$"resting fMRI"[1],
-  simulated = unname(sim$sources)
+  real_sites(script$arguments[2])$"resting fMRI"[1],
+  lapply(sizes, function(nodes) {
+    sim <- mswdro::simulate_signed(nodes, 1, 2 * nodes, density = 7 / nodes)
+    sim$sources[[1]]
+  })
 )
-names(samples) <- sub("resting.*", "resting fMRI", names(samples))
+nodes <- vapply(samples, ncol, 1L)
 cases <- expand.grid(
-  solver = names(solvers), rho = c(0.05, 0.2), data = names(samples),
+  solver = names(solvers), rho = c(0.05, 0.1, 0.2), sample = seq_along(samples),
   stringsAsFactors = FALSE
 )
+labels <- ifelse(nodes %in% sizes, "simulated", "resting fMRI")
+# glasso() would take minutes on the largest.
+cases <- cases[cases$solver != "glasso" | nodes[cases$sample] < 1000, ]
 table <- do.call(rbind, Map(
-  measure, cases$data, lapply(samples, stats::cor)[cases$data], cases$rho,
-  cases$solver
+  measure, labels[cases$sample], lapply(samples, stats::cor)[cases$sample],
+  cases$rho, cases$solver
 ))
 print(script$save(table, "precision", seed), row.names = FALSE)

@@ -2,13 +2,13 @@
 
 namespace mswdro {
 
-Graph complete_graph(Index nodes) {
-  return masked_graph(Matrix::Ones(nodes, nodes));
-}
+namespace {
 
-Graph masked_graph(const Matrix& mask) {
+template <typename Mask>
+Graph graph_of(const Mask& mask) {
   Graph graph;
   graph.nodes = mask.rows();
+  graph.edges.reserve((mask.array() != 0.0).count() / 2);
   for (int low = 0; low < graph.nodes; ++low) {
     for (int high = low + 1; high < graph.nodes; ++high) {
       if (mask(high, low) != 0.0) {
@@ -18,6 +18,14 @@ Graph masked_graph(const Matrix& mask) {
   }
   return graph;
 }
+
+}  // namespace
+
+Graph complete_graph(Index nodes) {
+  return graph_of(Matrix::Ones(nodes, nodes));
+}
+
+Graph masked_graph(const Matrix& mask) { return graph_of(mask); }
 
 Eigen::MatrixXi edge_index(const Graph& graph) {
   Eigen::MatrixXi index =

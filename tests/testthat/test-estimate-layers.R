@@ -67,6 +67,28 @@ test_that("lags are found through gaps, which must heed the later rows", {
   }
 })
 
+test_that("a missed step is drawn, so that the row after it counts", {
+  set.seed(12)
+  x <- data.frame(var_rows(900), beep = 1:900)
+  # Of every three steps, the last is missed; and once five in a row.
+  seen <- x$beep %% 3 != 0 & !x$beep %in% 100:101
+  fit <- mswdro(NULL, x[seen, ], lags = 1, time = "beep")
+  site <- observed_site(fit$sites[[1]])
+  beeps <- x$beep[seen]
+  bridged <- match(beeps - 2, beeps)
+  bridged[(beeps - 1) %in% beeps] <- NA
+  expect_identical(site$across, bridged)
+  x[!seen, 1:5] <- NA
+  emptied <- mswdro(NULL, x, lags = 1, time = "beep")
+  expect_identical(observed_site(emptied$sites[[1]])$across, bridged)
+
+  evidence <- layered_evidence(fit$sites[[1]], candidate_pairs(fit), fit)
+  drawn <- is.infinite(evidence$lower[, 1])
+  expect_identical(sum(drawn), sum(!is.na(bridged)))
+  expect_identical(sum(evidence$earlier < 0), 2L)
+  expect_lt(max(abs(lag_effects(select_edges(fit)) - true_lags())), 0.15)
+})
+
 test_that("short series lose less of their memory than by their own means", {
   set.seed(4)
   people <- replicate(40, simplify = FALSE, {

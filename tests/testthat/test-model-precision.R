@@ -64,6 +64,23 @@ test_that("without epsilon it is the graphical lasso, zeros included", {
   }
 })
 
+test_that("a problem that falls into blocks has the optimum of the whole", {
+  set.seed(8)
+  sigma <- cov2cor(few_rows(60, 30))
+  for (mask in list(NULL, random_mask(30, 0.5))) {
+    fit <- expect_optimal(sigma, 0, 0.33, mask)
+    k <- precision(fit)
+    sizes <- table(node_components(k))
+    expect_true(sum(sizes > 1) > 1 && any(sizes == 1))
+    value <- sum(sigma * k) - c(determinant(k)$modulus) +
+      0.33 * sum(abs(k[row(k) != col(k)]))
+    expect_equal(fit$convergence$objective, value)
+    dense <- wdro_precision(sigma, rho = 0.01)
+    warm <- expect_optimal(sigma, 0, 0.33, mask, start = dense)
+    expect_equal(precision(warm), k, tolerance = 1e-5)
+  }
+})
+
 test_that("closed forms are met", {
   set.seed(4)
   solved <- function(...) unname(precision(wdro_precision(...)))
