@@ -109,7 +109,7 @@ baseline_input <- function(sites, data, pooled) {
   rows <- vapply(sites, `[[`, 1, "n") * seen
   weights <- (rows - data$center) * seen
   weights <- weights / sum(weights)
-  average <- function(parts) Reduce(`+`, Map(`*`, parts, weights))
+  average <- function(parts) weighted_sum(parts, weights)
   covariance <- average(site_covariances(sites))
   nodes <- ncol(covariance)
   unit <- (sum(diag(covariance)) - sum(covariance) / nodes) / (nodes - 1)

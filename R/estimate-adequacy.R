@@ -100,7 +100,7 @@ shows_dependence <- function(fit) {
   each <- lapply(site_covariances(fit$sites), correlations)
   # By the fit's weights, and by rows: a small target may hold all the weight.
   any(vapply(list(fit_weights(fit), rows), function(weights) {
-    squares <- Reduce(`+`, Map(`*`, each, weights))^2 / sum(weights^2 / rows)
+    squares <- weighted_sum(each, weights)^2 / sum(weights^2 / rows)
     pairs <- length(squares)
     sum(squares) > stats::qchisq(1 - 2.5e-4, pairs) ||
       max(squares) > stats::qchisq(1 - 2.5e-4 / pairs, 1)

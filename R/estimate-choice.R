@@ -213,7 +213,7 @@ pooled_folds <- function(sites, center, count) {
   lapply(seq_len(min(lengths(parts))), function(k) {
     of <- function(field) lapply(parts, function(folds) folds[[k]][[field]])
     pool <- function(field, rows) {
-      Reduce(`+`, Map(`*`, of(field), rows / sum(rows) / sizes))
+      weighted_sum(of(field), rows / sum(rows) / sizes)
     }
     held <- rows * unlist(of("share"))
     c(

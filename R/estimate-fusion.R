@@ -30,7 +30,7 @@ fuse_covariances <- function(covariances, weights, fusion, threads = NULL,
   fused <- if (fusion == "barycenter") {
     barycenter(covariances, weights, on_contrasts(model), threads, tolerance)
   } else {
-    mean <- Reduce(`+`, Map(`*`, covariances, weights))
+    mean <- weighted_sum(covariances, weights)
     list(
       covariance = model_view(model, mean), converged = TRUE, iterations = 0L
     )

@@ -65,7 +65,7 @@ sample_layers <- function(observed, hidden) {
 
 pooled <- function(parts, sites, field) {
   rows <- vapply(sites, `[[`, 1, "n")
-  Reduce(`+`, Map(`*`, lapply(parts, `[[`, field), rows / sum(rows)))
+  weighted_sum(lapply(parts, `[[`, field), rows / sum(rows))
 }
 
 # Loadings, in the columns, for the part of a `covariance` above `floor`.

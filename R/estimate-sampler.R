@@ -129,7 +129,8 @@ layered_evidence <- function(site, pairs, data) {
 with_missed_rows <- function(evidence, site) {
   earlier <- site$earlier
   after <- which(!is.na(site$across))
-  if (length(after) > 0) {
+  # As with gaps, nothing would fix the lost level of a row that is drawn.
+  if (length(after) > 0 && is.null(site$level)) {
     before <- site$across[after]
     extended <- function(x, added = (x[before, ] + x[after, ]) / 2) {
       if (!is.null(x)) rbind(x, matrix(added, length(after), ncol(x)))

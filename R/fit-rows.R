@@ -5,10 +5,10 @@
 #' given, without any that `na.action` left out. A fit to a covariance, and a
 #' site given by [site_summary()], have no rows.
 #'
-#' It also uses any covariates, earlier rows and hidden factors. So these
-#' residuals are smaller than the innovations of a series, which are the rows
-#' less `predict(fit, type = "forecast")`. Under `family = "ordinal"`, fitted
-#' values are the expected codes.
+#' A fitted value also uses any covariates, earlier rows and hidden factors. So
+#' these residuals are smaller than the innovations of a series, which are the
+#' rows less `predict(fit, type = "forecast")`. Under `family = "ordinal"`,
+#' fitted values are the expected codes.
 #'
 #' @param fit,object A fit, of class [mswdro_fit].
 #' @param site A string: the name of one of the fit's sites. `NULL` means the

@@ -26,7 +26,7 @@ draw_departures <- function(joint, sites = NULL, layout = NULL, groups = NULL,
     if (nrow(lines) < sum(vapply(edges, nrow, 1L))) {
       "A site's 30 heaviest differences are drawn."
     },
-    edge_caption(graphs, drawn), shown$caption
+    edge_caption(graphs, drawn), shown$caption, lag_caption(joint)
   )
   graph_picture(scene, layers, notes, graphs)
 }

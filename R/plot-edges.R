@@ -83,6 +83,7 @@ edge_scales <- function(edges, title, widest, shade = "colour") {
   widest <- widest * min(1.2 - 0.75 * usual, 1)
   steps <- round_down(top)
   steps <- c(steps, signif(steps * c(0.5, 0.2), 1))
+  steps <- steps[steps >= min(sizes) / 2]
   breaks <- c(
     numeric(), if (any(edges$weight > 0)) steps,
     if (any(edges$weight < 0)) {

@@ -6,7 +6,7 @@
 #'     differs from it. A site's edge is grey if it is as in the shared graph,
 #'     and has its sign's colour if it is more likely than not to be new or
 #'     reversed. A shared edge that the site more likely than not lacks is
-#'     dashed. Of a dense fit, the edges with a probability above one half are
+#'     dotted. Of a dense fit, the edges with a probability above one half are
 #'     drawn. It takes `sites`, `layout`, `groups`, `labels` and `max_edges`.
 #'     [edge_differences()] lists the differences between two sites.}
 #'   \item{`"network"` or `"graph"`}{The sites' graphs side by side, on one
@@ -84,7 +84,14 @@ draw_site_graphs <- function(joint, sites = NULL, layout = NULL, groups = NULL,
   picture <- graph_panels(
     shown$graphs, layout, groups, labels, max_edges, guide
   )
-  picture + caption(picture$labels$caption, shown$caption)
+  hint <- if (lag == 0) lag_caption(joint)
+  picture + caption(picture$labels$caption, shown$caption, hint)
+}
+
+lag_caption <- function(joint) {
+  if (count_lags(joint$shared) > 0) {
+    "Within a step. type = \"network\", lag = 1 draws the lagged effects."
+  }
 }
 
 draw_site_matrices <- function(joint, sites = NULL, groups = NULL,

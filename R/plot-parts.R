@@ -146,8 +146,26 @@ panel_columns <- function(count) if (count <= 3) count else ceiling(sqrt(count))
 
 panel_facets <- function(count) {
   if (count > 1) {
-    facet_wrap("panel", ncol = panel_columns(count), drop = FALSE)
+    facet_wrap(
+      "panel",
+      ncol = panel_columns(count), drop = FALSE,
+      labeller = ggplot2::as_labeller(short_titles)
+    )
   }
+}
+
+# Long names of files lose the parts that they all have, such as "_task-rest".
+short_titles <- function(titles) {
+  long <- nchar(titles) > 24
+  if (sum(long) > 1) {
+    parts <- strsplit(titles[long], "_", fixed = TRUE)
+    common <- Reduce(intersect, parts)
+    own <- lapply(parts, function(x) x[!x %in% common])
+    own <- vapply(own, paste, "", collapse = "_")
+    short <- replace(titles, long, own)
+    if (all(nzchar(own)) && !anyDuplicated(short)) titles <- short
+  }
+  short_names(titles)
 }
 
 weight_title <- function(graphs, relative = FALSE) {

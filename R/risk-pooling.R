@@ -56,7 +56,7 @@ pooling_bias <- function(fit, center = fit$center, tolerance = 0.05) {
   covariances <- site_covariances(moments)
   means <- do.call(cbind, lapply(moments, `[[`, "mean"))
   between <- crossprod(t(means - drop(means %*% weights)) * sqrt(weights))
-  within <- Reduce(`+`, Map(`*`, covariances, weights))
+  within <- weighted_sum(covariances, weights)
   spread <- barycenter_spread(fit, covariances, weights)
   centre <- spread$centre
 

@@ -63,3 +63,4 @@ pseudo_inverse <- function(x) {
 
 # Of a list of matrices or vectors of one shape.
 mean_matrix <- function(matrices) Reduce(`+`, matrices) / length(matrices)
+weighted_sum <- function(parts, weights) Reduce(`+`, Map(`*`, parts, weights))

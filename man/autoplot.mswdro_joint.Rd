@@ -59,7 +59,7 @@ Plot the graphs of many sites, or of windows in time
 differs from it. A site's edge is grey if it is as in the shared graph,
 and has its sign's colour if it is more likely than not to be new or
 reversed. A shared edge that the site more likely than not lacks is
-dashed. Of a dense fit, the edges with a probability above one half are
+dotted. Of a dense fit, the edges with a probability above one half are
 drawn. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and \code{max_edges}.
 \code{\link[=edge_differences]{edge_differences()}} lists the differences between two sites.}
 \item{\code{"network"} or \code{"graph"}}{The sites' graphs side by side, on one

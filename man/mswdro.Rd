@@ -189,7 +189,7 @@ differences between nodes. The Laplacian must lead by 0.01 in loss per node;
 on rows that sum to a constant, it need only not be clearly behind. Rows that
 were centred, and so sum to a constant exactly, also go to the signed model
 if they show a faint edge on every pair: that is the level which they lost.
-Seeing it takes a site with at least two rows a node. \code{print()} gives the
+Seeing it takes a site with at least two rows a node. \code{summary()} gives the
 reason. With \code{model} left out, the same test runs, and a warning of class
 \code{mswdro_model_warning} says if the data reject the Laplacian.
 }

@@ -45,10 +45,10 @@ given, without any that \code{na.action} left out. A fit to a covariance, and a
 site given by \code{\link[=site_summary]{site_summary()}}, have no rows.
 }
 \details{
-It also uses any covariates, earlier rows and hidden factors. So these
-residuals are smaller than the innovations of a series, which are the rows
-less \code{predict(fit, type = "forecast")}. Under \code{family = "ordinal"}, fitted
-values are the expected codes.
+A fitted value also uses any covariates, earlier rows and hidden factors. So
+these residuals are smaller than the innovations of a series, which are the
+rows less \code{predict(fit, type = "forecast")}. Under \code{family = "ordinal"},
+fitted values are the expected codes.
 }
 \examples{
 set.seed(1)

@@ -81,7 +81,7 @@ at_size <- function(nodes) {
   for (model in names(sims)) {
     sim <- sims[[model]][c("sources", "target")]
     rows <- c(
-      rows, lapply(names(libraries), measure,
+      rows, lapply(if (nodes < 1000) names(libraries) else fastest, measure,
                    method = model, steps = target_steps(model), input = sim),
       list(measure(model, fastest, joint_steps(model), sim))
     )

@@ -1,5 +1,5 @@
 # What gaps and heavy tails cost as the rows grow, and joint fits as the
-# subjects do, at 116 nodes on two threads; writes growth.csv.
+# subjects do, on two threads; writes growth.csv.
 #   Rscript growth.R [output folder] [--quick]
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
 source(system.file("bench", "processes.R", package = "mswdro"))
@@ -15,7 +15,7 @@ measure <- function(job, model, sites, run) {
   steps <- stats::setNames(list(run), job)
   print(row.names = FALSE, data.frame(
     model,
-    sites = length(sites), rows = nrow(sites[[1]]),
+    nodes = ncol(sites[[1]]), sites = length(sites), rows = nrow(sites[[1]]),
     time_steps(names(libraries)[length(libraries)], steps, input)
   ))
 }
@@ -58,8 +58,16 @@ by_subjects <- function(count) {
   )
 }
 
+small_sites <- function(count) {
+  sites <- mswdro::simulate_signed(20, count, 60, rewire = 0.2)$sources
+  measure("joint fit", "signed", sites, function(x) {
+    mswdro::mswdro_joint(x$sites, model = x$model)
+  })
+}
+
 rows <- if (script$quick) 100 else c(1000, 10000)
 script$save(do.call(rbind, c(
   Map(by_rows, rep(names(simulators), each = length(rows)), rows),
-  lapply(if (script$quick) 3 else c(20, 200), by_subjects)
+  lapply(if (script$quick) 3 else c(20, 200), by_subjects),
+  lapply(if (script$quick) 3 else c(30, 1000), small_sites)
 )), "growth", seed)

@@ -94,3 +94,12 @@ test_that("of many nodes, the most central are drawn", {
   expect_length(autoplot(table, max_nodes = Inf)$data$value, 60)
   expect_input_error(autoplot(table, max_nodes = 0), "`max_nodes`")
 })
+
+test_that("long titles keep what tells the panels apart", {
+  files <- paste0("sub-0", 1:2, "_task-rest_atlas-Schaefer_timeseries")
+  expect_identical(
+    short_titles(c("shared", files)), c("shared", "sub-01", "sub-02")
+  )
+  clashing <- short_titles(c("sub-01", files))
+  expect_false(anyDuplicated(clashing) > 0)
+})
