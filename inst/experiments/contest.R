@@ -63,3 +63,12 @@ kept_edges <- function(sim, ...) {
   fit <- mswdro::mswdro(sim$sources, sim$target, model = "signed", ...)
   as.matrix(mswdro::select_edges(fit, fdr = 0.1))
 }
+
+bdgraph <- function(rows, ...) {
+  BDgraph::bdgraph(rows, ..., cores = 1, verbose = FALSE)
+}
+bdgraph_edges <- function(fit) {
+  kept <- unclass(BDgraph::select(fit))
+  -fit$K_hat * (kept + t(kept))
+}
+gaussian_edges <- function(rows) bdgraph_edges(bdgraph(scale(rows)))

@@ -1,5 +1,5 @@
-# Hidden factors and covariates: on simulations, on pure noise, on real data
-# with a made-up factor, and in time.
+# Hidden factors and covariates: on simulations beside two rivals, on pure
+# noise, on real data with a made-up factor, and in time.
 #   Rscript hidden.R [output folder] [--quick]
 library(mswdro)
 script <- dget(system.file("experiments", "script.R", package = "mswdro"))
@@ -19,6 +19,33 @@ with_factors <- function(sim, hidden) {
 ignored <- function(sim) with_factors(sim, 0)
 counted <- function(sim) with_factors(sim, "auto")
 told <- function(sim) with_factors(sim, ncol(sim$loadings))
+pooled <- function(sim) do.call(rbind, c(sim$sources, list(sim$target)))
+
+# A graphical lasso with `count` factors, by EM from the principal components.
+factor_lasso <- function(s, count, rho) {
+  parts <- eigen(s, symmetric = TRUE)
+  loadings <- t(t(parts$vectors) * sqrt(parts$values / 2))[, seq_len(count)]
+  rest <- s - tcrossprod(loadings)
+  for (step in 1:300) {
+    k <- glasso::glasso(rest, rho, penalize.diagonal = FALSE)$wi
+    k <- (k + t(k)) / 2
+    doubt <- solve(diag(count) + crossprod(loadings, k %*% loadings))
+    to_scores <- k %*% loadings %*% doubt
+    cross <- s %*% to_scores
+    loadings <- cross %*% solve(doubt + crossprod(to_scores, cross))
+    rest <- s - tcrossprod(loadings, cross)
+  }
+  -k
+}
+# The rival is told the number of factors, and the truth picks its penalty.
+best_factor_lasso <- function(sim) {
+  graphs <- lapply(
+    0.01 * 1.4^(0:8), factor_lasso,
+    s = stats::cor(pooled(sim)), count = ncol(sim$loadings)
+  )
+  scores <- sapply(graphs, sign_scores, -sim$precision)["f_score", ]
+  list(graph = graphs[[which.max(scores)]], factors = NA)
+}
 against_truth <- function(found, sim) {
   c(
     sign_scores(found$graph, -sim$precision),
@@ -36,7 +63,13 @@ settings <- list(
 report(contest(settings, list(
   "mswdro, auto" = entrant(counted),
   "mswdro, told the number" = entrant(told, only = names(settings)[2:3]),
-  "mswdro, no factors" = entrant(ignored, only = names(settings)[1:3])
+  "mswdro, no factors" = entrant(ignored, only = names(settings)[1:3]),
+  "lasso with factors, pooled" = entrant(
+    best_factor_lasso, 20, "glasso", names(settings)[2:3]
+  ),
+  "BDgraph, pooled" = entrant(function(sim) {
+    list(graph = gaussian_edges(pooled(sim)), factors = NA)
+  }, 20, "BDgraph", names(settings)[c(1:2, 4)])
 ), against_truth), "hidden_accuracy")
 
 report(contest(list("a trend and five others" = covariate_sites), list(

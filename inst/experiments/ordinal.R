@@ -34,15 +34,7 @@ polychoric_lasso <- function(rows) {
   correlation <- qgraph::cor_auto(rows, forcePD = TRUE, verbose = FALSE)
   qgraph::EBICglasso(correlation, nrow(rows), verbose = FALSE)
 }
-bdgraph <- function(rows, ...) {
-  BDgraph::bdgraph(rows, ..., cores = 1, verbose = FALSE)
-}
-bdgraph_edges <- function(fit) {
-  kept <- unclass(BDgraph::select(fit))
-  -fit$K_hat * (kept + t(kept))
-}
 copula <- function(rows) bdgraph_edges(bdgraph(rows, method = "gcgm"))
-gaussian <- function(rows) bdgraph_edges(bdgraph(scale(rows)))
 # An iteration of the copula model takes time in the square of the rows, and its
 # default 5,000 take ten minutes on the pooled ones. So 300 go on from where the
 # Gaussian model's 5,000 end.
@@ -62,7 +54,7 @@ entrants <- list(
   "EBICglasso, pooled" = rival(polychoric_lasso, TRUE, 10, "qgraph"),
   "BDgraph copula, alone" = rival(copula, FALSE, 3, "BDgraph"),
   "BDgraph copula, pooled" = rival(short_copula, TRUE, 2, "BDgraph", graphs),
-  "BDgraph Gaussian, pooled" = rival(gaussian, TRUE, 5, "BDgraph")
+  "BDgraph Gaussian, pooled" = rival(gaussian_edges, TRUE, 5, "BDgraph")
 )
 briefly <- list("mswdro, ordinal" = ours("ordinal", 10))
 against_truth <- function(found, sim) sign_scores(found, -sim$precision)
