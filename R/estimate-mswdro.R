@@ -111,11 +111,6 @@
 #'   [site_summary()]. Or one data frame with the column named by `site`. Or
 #'   `NULL`, to fit the target alone. Columns are matched by name, and by
 #'   position where there are no names.
-#'
-#'   Or a formula that picks the nodes and the site column from `data`, such as
-#'   `~ a + b + log(c) | site`. In it, `.` is every column that does not label
-#'   sites or subjects, and `-` drops one, as in `~ . - age | site`. It applies
-#'   to a separate `target` too.
 #' @param target One site in any of those forms; or a string, the name of a
 #'   site in `sources`; or `NULL` for a target-free fit.
 #' @param site A character vector: the column of `sources` that holds site
@@ -143,8 +138,11 @@
 #'   variance says how well it is connected. For the signed model it only leaves
 #'   the result in standard units.
 #' @param ... Not used. The arguments after it need their full names.
-#' @param data A data frame, or a list of sites, for a formula in `sources`; or
-#'   `NULL`.
+#' @param data A data frame, a list of sites, or `NULL`. With it, `sources` is a
+#'   formula that picks the nodes and the site column, such as
+#'   `~ a + b + log(c) | site`. In it, `.` is every column that does not label
+#'   sites or subjects, and `-` drops one, as in `~ . - age | site`. It applies
+#'   to a separate `target` too.
 #' @param model A string: `"laplacian"`, `"signed"` or `"auto"`. `NULL` means
 #'   the Laplacian, with a warning if the data reject it.
 #' @param family A string. `"gaussian"` takes the rows as they are. `"student"`

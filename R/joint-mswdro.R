@@ -40,8 +40,8 @@
 #'   a formula with `data`; or one site of several subjects.
 #' @param site A character vector: the column or columns of `sites` that hold
 #'   site labels, as in [mswdro()]. `NULL` takes the groups of a grouped tibble.
-#' @param data A data frame, or a list of sites, for a formula in `sites`; or
-#'   `NULL`.
+#' @param data A data frame, or a list of sites, for a formula in `sites`, as
+#'   in [mswdro()]; or `NULL`.
 #' @param x For `mswdro_windows()`, a numeric matrix or data frame with its rows
 #'   in the order of time. Otherwise a joint fit.
 #' @param width A whole number: the rows of a window. Those left over at the end

@@ -42,12 +42,7 @@ mswdro(
 row per observation and a column per node, a \code{\link[=site_subjects]{site_subjects()}} or a
 \code{\link[=site_summary]{site_summary()}}. Or one data frame with the column named by \code{site}. Or
 \code{NULL}, to fit the target alone. Columns are matched by name, and by
-position where there are no names.
-
-Or a formula that picks the nodes and the site column from \code{data}, such as
-\code{~ a + b + log(c) | site}. In it, \code{.} is every column that does not label
-sites or subjects, and \code{-} drops one, as in \code{~ . - age | site}. It applies
-to a separate \code{target} too.}
+position where there are no names.}
 
 \item{target}{One site in any of those forms; or a string, the name of a
 site in \code{sources}; or \code{NULL} for a target-free fit.}
@@ -84,8 +79,11 @@ the result in standard units.}
 
 \item{...}{Not used. The arguments after it need their full names.}
 
-\item{data}{A data frame, or a list of sites, for a formula in \code{sources}; or
-\code{NULL}.}
+\item{data}{A data frame, a list of sites, or \code{NULL}. With it, \code{sources} is a
+formula that picks the nodes and the site column, such as
+\code{~ a + b + log(c) | site}. In it, \code{.} is every column that does not label
+sites or subjects, and \code{-} drops one, as in \code{~ . - age | site}. It applies
+to a separate \code{target} too.}
 
 \item{model}{A string: \code{"laplacian"}, \code{"signed"} or \code{"auto"}. \code{NULL} means
 the Laplacian, with a warning if the data reject it.}

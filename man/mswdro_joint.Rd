@@ -50,8 +50,8 @@ a formula with \code{data}; or one site of several subjects.}
 \item{site}{A character vector: the column or columns of \code{sites} that hold
 site labels, as in \code{\link[=mswdro]{mswdro()}}. \code{NULL} takes the groups of a grouped tibble.}
 
-\item{data}{A data frame, or a list of sites, for a formula in \code{sites}; or
-\code{NULL}.}
+\item{data}{A data frame, or a list of sites, for a formula in \code{sites}, as
+in \code{\link[=mswdro]{mswdro()}}; or \code{NULL}.}
 
 \item{subject}{A character vector: the column or columns of subject labels in
 every site, read as \code{site} is; or \code{NULL}.

@@ -21,12 +21,7 @@ A method given by its name tunes or trains again in every fold.}
 row per observation and a column per node, a \code{\link[=site_subjects]{site_subjects()}} or a
 \code{\link[=site_summary]{site_summary()}}. Or one data frame with the column named by \code{site}. Or
 \code{NULL}, to fit the target alone. Columns are matched by name, and by
-position where there are no names.
-
-Or a formula that picks the nodes and the site column from \code{data}, such as
-\code{~ a + b + log(c) | site}. In it, \code{.} is every column that does not label
-sites or subjects, and \code{-} drops one, as in \code{~ . - age | site}. It applies
-to a separate \code{target} too.}
+position where there are no names.}
 
 \item{target}{A \code{\link[=site_subjects]{site_subjects()}} with two diagnoses, and at least two
 subjects of each; or a string, the name of such a site in \code{sources}.}
