@@ -49,7 +49,10 @@
 #' @param fit A fit that holds its sites, as from [mswdro()]; or a joint fit
 #'   from [mswdro_joint()], which is not sampled again.
 #' @param fdr A number between 0 and 1: keep the largest set of edges whose
-#'   expected share of false ones is at most this. Or `NULL`.
+#'   expected share of false ones is at most this. Or `NULL`. The rate is the
+#'   set's, and not each edge's: beside many certain edges, the last few may be
+#'   improbable. `print()` counts those, and [edge_table()] has every edge's
+#'   `probability`.
 #' @param ... Not used. The arguments after it need their full names.
 #' @param rule A string. `"probability"` keeps the edges above one half, unless
 #'   `fdr` is given. `"f_score"` keeps the set with the best expected F-score,

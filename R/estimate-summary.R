@@ -208,7 +208,7 @@ print.summary.mswdro_fit <- function(x, ...) {
     print_table(x$sites)
   }
   if (nrow(x$edges) > 0) {
-    cat("\nHeaviest edges:\n")
+    cat("\nHeaviest", if (isTRUE(x$joint)) "shared", "edges:\n")
     print_table(x$edges)
   }
   if (!is.null(x$checks)) {

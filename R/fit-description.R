@@ -180,7 +180,7 @@ convergence_line <- function(convergence) {
     steps <- if (count == 1) "iteration" else "iterations"
     paste0(
       if (convergence$converged) "Converged" else "NOT CONVERGED",
-      if (count == 0) " without iterating" else paste(" after", count, steps),
+      if (count == 0) " at its start" else paste(" after", count, steps),
       if (!is.null(convergence$kkt)) {
         sprintf("; KKT residual %.1e (zero at the optimum)", convergence$kkt)
       }

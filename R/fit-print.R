@@ -26,12 +26,12 @@ print.mswdro_fit <- function(x, ...) {
 # lines or none.
 cat_brief <- function(parts) {
   shown <- c(
-    "title", "rows", "counts", "layers", "strongest", "trust", "evidence",
-    "sites", "caveats", "faults", "advice"
+    "title", "rows", "counts", "layers", "strongest", "trust", "doubt",
+    "evidence", "sites", "caveats", "faults", "advice"
   )
   needed <- c(
     "title", "faults", "strongest", "counts", "trust", "sites", "layers",
-    "evidence", "advice", "caveats", "rows"
+    "evidence", "advice", "caveats", "rows", "doubt"
   )
   parts <- parts[intersect(shown, names(parts))]
   need <- match(rep(names(parts), lengths(parts)), needed)
@@ -58,15 +58,18 @@ edge_words <- function(fit) {
   if (on_contrasts(fit)) "positive weights" else "partial correlations"
 }
 
+row_unit <- function(fit) if (count_lags(fit) > 0) "steps" else "rows"
+
 rows_line <- function(fit) {
   target <- target_site(fit)
   rows <- vapply(source_sites(fit), `[[`, 1, "n")
+  unit <- row_unit(fit)
   if (!is.null(fit$sites)) {
     paste0(
       if (is.null(target)) "No target.",
-      sprintf("Target: %s, %.0f rows.", quoted(target$name), target$n),
+      sprintf("Target: %s, %.0f %s.", quoted(target$name), target$n, unit),
       if (length(rows) > 0) {
-        sprintf(" Sources: %d, with %.0f rows.", length(rows), sum(rows))
+        sprintf(" Sources: %d, with %.0f %s.", length(rows), sum(rows), unit)
       }
     )
   }
@@ -163,10 +166,9 @@ average_line <- function(fit) {
 # How far to believe the edges (`trust`, `evidence`), and `advice` on what next.
 trust_lines <- function(fit) UseMethod("trust_lines")
 
+check_advice <- "summary() checks assumptions."
 select_advice <-
-  "Next: select_edges() keeps the probable edges; summary() checks assumptions."
-read_advice <-
-  "Next: plot() or edge_table() shows the edges; summary() checks assumptions."
+  paste("Next: select_edges() keeps the probable edges;", check_advice)
 
 #' @export
 trust_lines.mswdro_fit <- function(fit) {
@@ -203,11 +205,15 @@ selection_lines <- function(fits, members = NULL) {
   false <- sum(of("expected_fdr") * kept)
   missed <- sum(of("expected_missed"))
   counts <- table(factor(of("evidence"), c("present", "absent", "undecided")))
+  unlikely <- sum(vapply(fits, function(fit) {
+    sum(edge_table(fit)$probability < 0.5)
+  }, 1L))
   share <- false / max(sum(kept), 1)
   timid <- missed > max(sum(kept) - false, 5) && !"f_score" %in% of("rule")
   words <- if (is.null(members)) {
     c(
-      "Expect %s of the kept edges to be false%s.", ", and %.0f to be missed",
+      "Expect %s of the kept edges to be false%s.",
+      ", and %.0f more to have been missed",
       "Evidence on the pairs of nodes: "
     )
   } else {
@@ -222,13 +228,20 @@ selection_lines <- function(fits, members = NULL) {
       if (share < 0.01) "under 1%" else sprintf("%.0f%%", 100 * share),
       if (missed < 0.5) "" else sprintf(words[2], missed)
     ),
+    doubt = if (unlikely > 0) {
+      cli::pluralize(
+        "Kept, yet more likely false than true: {unlikely} edge{?s} in all."
+      )
+    },
     evidence = if (sum(counts) > 0) {
       paste0(words[3], toString(paste(counts, names(counts))), ".")
     },
     advice = if (timid) {
       "Next: rule = \"f_score\" finds more of the missed edges; see summary()."
+    } else if (count_lags(fits[[1]]) > 0) {
+      paste("Next: plot(), edge_table() or lag_effects();", check_advice)
     } else {
-      read_advice
+      paste("Next: plot() or edge_table() shows the edges;", check_advice)
     }
   )
 }
@@ -265,7 +278,9 @@ caveat_lines <- function(fit) {
     if (length(absent) > 0) {
       listing("Unseen in the target, so from the sources alone: ", absent)
     },
-    if (omitted > 0) sprintf("Rows omitted for missing values: %d.", omitted),
+    if (omitted > 0) {
+      sprintf("Rows omitted for missing values: %d in all.", omitted)
+    },
     if (parts > 1 && on_contrasts(fit)) {
       sprintf("The graph is in %d parts; connect = TRUE joins them.", parts)
     }

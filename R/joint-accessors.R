@@ -9,16 +9,16 @@ as.list.mswdro_joint <- function(x, ...) {
 #' @export
 `[[.mswdro_joint` <- function(x, i) {
   fits <- as.list(x)
-  known <- if (is.numeric(i)) seq_along(fits) else names(fits)
+  found <- match_sites(i, names(fits))
   graphs <- c(list(shared = x$shared), x$clusters)
-  if (rlang::is_string(i, names(graphs)) && !i %in% known) {
+  if (rlang::is_string(i, names(graphs)) && is.na(found)) {
     return(graphs[[i]])
   }
-  if (length(i) != 1 || !i %in% known) {
+  if (length(i) != 1 || is.na(found)) {
     abort("This joint fit has no site {describe(i)}. Its sites are
            {.val {names(fits)}}.")
   }
-  fits[[as.vector(i)]]
+  fits[[found]]
 }
 
 #' @export

@@ -34,8 +34,8 @@ span <- function(x) paste(unique(round(range(x))), collapse = " to ")
 joint_title <- function(joint) {
   sprintf(
     "<joint fit> %d %s of %s %s, %d nodes", length(joint),
-    joint_members(joint), span(joint$sites$rows),
-    if (count_lags(joint$shared) > 0) "steps" else "rows", length(joint$nodes)
+    joint_members(joint), span(joint$sites$rows), row_unit(joint$shared),
+    length(joint$nodes)
   )
 }
 
@@ -89,7 +89,7 @@ summary.mswdro_joint <- function(object, ...) {
   if (ordered) sites[c("cluster", "probability")] <- NULL
   structure(
     list(
-      format = result_format,
+      format = result_format, joint = TRUE,
       description = c(
         joint_title(object),
         if (count_lags(whole) > 0) {

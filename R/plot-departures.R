@@ -22,7 +22,8 @@ draw_departures <- function(joint, sites = NULL, layout = NULL, groups = NULL,
     if (nrow(lines) > 0) departure_scales(weight_title(graphs), scene$widest)
   )
   notes <- c(
-    "A site's edge has a colour where it is new or reversed.",
+    "A site's edge has a colour where it is likely to be new or reversed.",
+    "Only likely edges are drawn; type = \"network\" draws all, with signs.",
     if (nrow(lines) < sum(vapply(edges, nrow, 1L))) {
       "A site's 30 heaviest differences are drawn."
     },
@@ -49,13 +50,11 @@ departure_scales <- function(title, widest) {
   )
 }
 
-# A sparse fit's `graph` as it is, and a dense one's without improbable edges.
+# Without improbable edges, as this picture has no dashes to mark them.
 probable_graph <- function(graph, fit) {
-  if (!graph$whole) {
-    chances <- sign_chances(fit)
-    graph$weights[chances$positive + chances$negative <= 0.5] <- 0
-    graph$whole <- TRUE
-  }
+  chances <- sign_chances(fit)
+  graph$weights[chances$positive + chances$negative <= 0.5] <- 0
+  graph$whole <- TRUE
   graph
 }
 

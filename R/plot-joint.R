@@ -3,11 +3,11 @@
 #' @section Types:
 #' \describe{
 #'   \item{`"differences"`}{The graph that the sites share, and how each site
-#'     differs from it. A site's edge is grey if it is as in the shared graph,
-#'     and has its sign's colour if it is more likely than not to be new or
-#'     reversed. A shared edge that the site more likely than not lacks is
-#'     dotted. Of a dense fit, the edges with a probability above one half are
-#'     drawn. It takes `sites`, `layout`, `groups`, `labels` and `max_edges`.
+#'     differs from it. Only edges with a probability above one half are drawn.
+#'     A site's edge has its sign's colour if it is more likely than not to be
+#'     new or reversed, and is otherwise grey. A shared edge that the site more
+#'     likely than not lacks is dotted.
+#'     It takes `sites`, `layout`, `groups`, `labels` and `max_edges`.
 #'     [edge_differences()] lists the differences between two sites.}
 #'   \item{`"network"` or `"graph"`}{The sites' graphs side by side, on one
 #'     layout and one scale. It takes `sites`, `layout`, `groups`, `labels`,

@@ -77,7 +77,7 @@ plotted_sites <- function(sites, all, room) {
       }
     ))
   }
-  found <- match(sites, if (is.numeric(sites)) seq_along(all) else all)
+  found <- match_sites(sites, all)
   if (length(found) == 0 || anyNA(found)) {
     if (anyNA(found)) sites <- sites[is.na(found)][1]
     abort(c(
@@ -149,23 +149,9 @@ panel_facets <- function(count) {
     facet_wrap(
       "panel",
       ncol = panel_columns(count), drop = FALSE,
-      labeller = ggplot2::as_labeller(short_titles)
+      labeller = ggplot2::as_labeller(function(x) short_names(own_parts(x)))
     )
   }
-}
-
-# Long names of files lose the parts that they all have, such as "_task-rest".
-short_titles <- function(titles) {
-  long <- nchar(titles) > 24
-  if (sum(long) > 1) {
-    parts <- strsplit(titles[long], "_", fixed = TRUE)
-    common <- Reduce(intersect, parts)
-    own <- lapply(parts, function(x) x[!x %in% common])
-    own <- vapply(own, paste, "", collapse = "_")
-    short <- replace(titles, long, own)
-    if (all(nzchar(own)) && !anyDuplicated(short)) titles <- short
-  }
-  short_names(titles)
 }
 
 weight_title <- function(graphs, relative = FALSE) {

@@ -55,7 +55,13 @@ parse_columns <- function(grid, rows, columns, table, names, na, dec) {
   typed <- vapply(table, is.character, logical(1))
   wordy <- typed
   wordy[typed] <- vapply(table[typed], is_wordy, logical(1), na)
-  if (all(wordy)) abort_read("{grid$place} has no column of numbers.")
+  if (all(wordy)) {
+    abort_read(c(
+      "{grid$place} has no column of numbers to take as a node.",
+      i = "For answers in words, such as yes and no, read it with
+           {.fn read.csv} or the like: a fit takes that table as it is."
+    ))
+  }
   signs <- vapply(table, function(x) attr(x, "sign") %||% "", "")
   left <- which(typed & !wordy)
   if (length(left) > 0) {

@@ -25,3 +25,25 @@ result_format <- 1L
 new_result <- function(class, ...) {
   structure(list(format = result_format, ...), class = class)
 }
+
+# Long names of files lose the parts that they all have, such as "_task-rest".
+own_parts <- function(names) {
+  long <- nchar(names) > 24
+  parts <- strsplit(names[long], "_", fixed = TRUE)
+  common <- Reduce(intersect, parts)
+  own <- vapply(parts, function(x) paste(x[!x %in% common], collapse = "_"), "")
+  short <- replace(names, long, own)
+  if (all(nzchar(own)) && !anyDuplicated(short)) short else names
+}
+
+# The places among `all` of `sites`: numbers, names, or names as plots cut them.
+match_sites <- function(sites, all) {
+  if (is.numeric(sites)) {
+    return(match(sites, seq_along(all)))
+  }
+  found <- match(sites, all)
+  if (anyNA(found)) {
+    found[is.na(found)] <- match(sites[is.na(found)], own_parts(all))
+  }
+  found
+}

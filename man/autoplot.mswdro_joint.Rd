@@ -56,11 +56,11 @@ Plot the graphs of many sites, or of windows in time
 
 \describe{
 \item{\code{"differences"}}{The graph that the sites share, and how each site
-differs from it. A site's edge is grey if it is as in the shared graph,
-and has its sign's colour if it is more likely than not to be new or
-reversed. A shared edge that the site more likely than not lacks is
-dotted. Of a dense fit, the edges with a probability above one half are
-drawn. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and \code{max_edges}.
+differs from it. Only edges with a probability above one half are drawn.
+A site's edge has its sign's colour if it is more likely than not to be
+new or reversed, and is otherwise grey. A shared edge that the site more
+likely than not lacks is dotted.
+It takes \code{sites}, \code{layout}, \code{groups}, \code{labels} and \code{max_edges}.
 \code{\link[=edge_differences]{edge_differences()}} lists the differences between two sites.}
 \item{\code{"network"} or \code{"graph"}}{The sites' graphs side by side, on one
 layout and one scale. It takes \code{sites}, \code{layout}, \code{groups}, \code{labels},

@@ -19,7 +19,10 @@ select_edges(
 from \code{\link[=mswdro_joint]{mswdro_joint()}}, which is not sampled again.}
 
 \item{fdr}{A number between 0 and 1: keep the largest set of edges whose
-expected share of false ones is at most this. Or \code{NULL}.}
+expected share of false ones is at most this. Or \code{NULL}. The rate is the
+set's, and not each edge's: beside many certain edges, the last few may be
+improbable. \code{print()} counts those, and \code{\link[=edge_table]{edge_table()}} has every edge's
+\code{probability}.}
 
 \item{...}{Not used. The arguments after it need their full names.}
 

@@ -6,7 +6,7 @@ expect_printed <- function(x, digits = TRUE, transform = identity) {
   steady <- function(lines) {
     lines <- gsub("KKT residual [-+.e0-9]+", "KKT residual <r>", lines)
     lines <- gsub(
-      "after [0-9]+ iterations?|without iterating", "after <n> iterations",
+      "after [0-9]+ iterations?|at its start", "after <n> iterations",
       lines
     )
     if (digits) {

@@ -27,7 +27,7 @@ test_that("a count of iterations reads well, however small", {
     vapply(0:2, line, ""),
     paste(
       "Converged",
-      c("without iterating", "after 1 iteration", "after 2 iterations")
+      c("at its start", "after 1 iteration", "after 2 iterations")
     )
   )
 })

@@ -34,3 +34,12 @@ test_that("it says what its figures count", {
   )
   expect_match(expect_brief(lagged), "of 50 steps.*Adjusted for: .*1 covariate")
 })
+
+test_that("it counts the improbable edges that a rate lets in", {
+  loose <- select_edges(joint, fdr = 0.3)
+  count <- sum(edge_table(loose)$probability < 0.5)
+  expect_gt(count, 1)
+  expect_match(expect_brief(loose), sprintf("than true: %d edges", count))
+  expect_no_match(expect_brief(select_edges(joint)), "than true")
+  expect_match(printed(summary(loose)), "Heaviest shared edges")
+})

@@ -98,8 +98,10 @@ test_that("of many nodes, the most central are drawn", {
 test_that("long titles keep what tells the panels apart", {
   files <- paste0("sub-0", 1:2, "_task-rest_atlas-Schaefer_timeseries")
   expect_identical(
-    short_titles(c("shared", files)), c("shared", "sub-01", "sub-02")
+    own_parts(c("shared", files)), c("shared", "sub-01", "sub-02")
   )
-  clashing <- short_titles(c("sub-01", files))
+  clashing <- own_parts(c("sub-01", files))
   expect_false(anyDuplicated(clashing) > 0)
+  expect_identical(own_parts(files[1]), files[1])
+  expect_identical(match_sites(c("sub-02", files[1], "x"), files), c(2:1, NA))
 })

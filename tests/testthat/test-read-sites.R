@@ -112,3 +112,8 @@ test_that("words, days and confound files are each told their cure", {
   files <- c(a = saved(c("a,b", "0.1,0.5")), b = saved(c("x,y", "0.3,0.2")))
   expect_input_error(read_sites(files), "only the files of the series")
 })
+
+test_that("a file of answers in words is sent to a reader that keeps them", {
+  path <- saved(c("site,a,b", "p,Yes,No", "p,No,No", "q,Yes,Yes", "q,No,Yes"))
+  expect_input_error(read_sites(path, site = "site"), "read.csv")
+})
