@@ -19,9 +19,9 @@ core_control <- function(threads = NULL, .envir = parent.frame()) {
     if (!show_progress()) {
       return(invisible())
     }
-    if (!identical(stage, current)) {
+    if (!identical(list(stage, total), current)) {
       if (!is.null(bar)) cli::cli_progress_done(bar)
-      current <<- stage
+      current <<- list(stage, total)
       bar <<- cli::cli_progress_bar(
         stage,
         total = if (total > 0) total else NA,
@@ -29,6 +29,8 @@ core_control <- function(threads = NULL, .envir = parent.frame()) {
         current = FALSE, auto_terminate = FALSE, .envir = .envir
       )
     }
+    # cli stops with an error if it has to draw a bar past its end.
+    if (total > 0) done <- min(done, total)
     cli::cli_progress_update(set = done, id = bar)
   }
   list(threads = as.integer(threads), report = report)

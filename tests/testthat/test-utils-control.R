@@ -115,3 +115,17 @@ test_that("gamma draws follow from the uniform ones by a fixed recipe", {
   d <- 2.5 - 1 / 3
   expect_equal(draws$gamma[1], d * (1 + normal / sqrt(9 * d))^3)
 })
+
+test_that("a stage that starts again with more steps gets a bar of its own", {
+  withr::local_options(mswdro.progress = TRUE, cli.progress_show_after = 0)
+  drawn <- function(...) {
+    report <- core_control()$report
+    lapply(list(...), function(step) {
+      report("Sampling", step[1], step[2])
+      bar <- environment(report)$bar
+      cli::cli_progress_update(id = bar, inc = 0, force = TRUE)
+    })
+  }
+  text <- testthat::capture_messages(drawn(c(9, 10), c(30, 40), c(41, 40)))
+  expect_match(paste(text, collapse = ""), "90%.*75%")
+})
