@@ -191,6 +191,7 @@
 #'   See [mswdro_series].
 #' @param hidden A whole number of unmeasured factors that act on many nodes at
 #'   once, at most half the number of nodes; or `"auto"` to find their number.
+#'   Among as few as five nodes, a factor can take the place of a true edge.
 #'   See [factor_loadings()].
 #' @inheritParams bures_barycenter
 #' @return A fit: a list of class [mswdro_fit].

@@ -29,11 +29,11 @@
 #'   `time`.
 #'
 #' A missed beep may be an absent row, or a row whose nodes are all `NA`, under
-#' any `na.action`. The rows on either side of it are never taken for successive,
-#' nor those around a row that `na.omit` left out. Where just one step is missed,
-#' the sampler draws it like a row of gaps. Otherwise a row without all its
-#' `lags` earlier rows only serves to predict later ones. A site with fewer than
-#' 3 rows that have them all is left out with a warning of class
+#' any `na.action`. The rows on either side of it are never taken for
+#' successive, nor those around a row that `na.omit` left out. Where just one
+#' step is missed, the sampler draws it like a row of gaps. Otherwise a row
+#' without all its `lags` earlier rows only serves to predict later ones. A site
+#' with fewer than 3 rows that have them all is left out with a warning of class
 #' `mswdro_omitted_warning`; for the target that is an error.
 #'
 #' With `lags`, the subjects within one site are each centred on their own

@@ -124,6 +124,7 @@ See \link{mswdro_series}.}
 
 \item{hidden}{A whole number of unmeasured factors that act on many nodes at
 once, at most half the number of nodes; or \code{"auto"} to find their number.
+Among as few as five nodes, a factor can take the place of a true edge.
 See \code{\link[=factor_loadings]{factor_loadings()}}.}
 
 \item{width}{A whole number: the rows of a window. Those left over at the end

@@ -37,11 +37,11 @@ across an absent one. Their numbers tell that exactly, and are the better
 }
 
 A missed beep may be an absent row, or a row whose nodes are all \code{NA}, under
-any \code{na.action}. The rows on either side of it are never taken for successive,
-nor those around a row that \code{na.omit} left out. Where just one step is missed,
-the sampler draws it like a row of gaps. Otherwise a row without all its
-\code{lags} earlier rows only serves to predict later ones. A site with fewer than
-3 rows that have them all is left out with a warning of class
+any \code{na.action}. The rows on either side of it are never taken for
+successive, nor those around a row that \code{na.omit} left out. Where just one
+step is missed, the sampler draws it like a row of gaps. Otherwise a row
+without all its \code{lags} earlier rows only serves to predict later ones. A site
+with fewer than 3 rows that have them all is left out with a warning of class
 \code{mswdro_omitted_warning}; for the target that is an error.
 
 With \code{lags}, the subjects within one site are each centred on their own

@@ -63,8 +63,8 @@ SignedStatus solve_blocks(const SignedProblem& problem,
       graphs[roots[low]].edges.push_back({places[low], places[high]});
     }
   }
-  const Matrix start = std::move(precision);
-  precision.setZero(problem.graph->nodes, problem.graph->nodes);
+  const Matrix start = std::exchange(
+      precision, Matrix::Zero(problem.graph->nodes, problem.graph->nodes));
   SignedStatus all;
   all.converged = true;
   all.objective = all.kkt = 0.0;

@@ -123,8 +123,13 @@ test_that("a sparse fit is repeated with its layers and clusters", {
 
 test_that("the bootstrap varies as the estimate does, whatever the layers", {
   coded <- transform(known, V1 = V1 > 0, V2 = V2 > 0)
+  # Among five nodes, a factor and an edge can stand in for each other.
+  set.seed(2)
+  wide <- known[!is.na(known$V1), ]
+  wide[paste0("V", 6:10)] <- rnorm(5 * nrow(wide))
+  wide[paste0("V", 1:10)] <- wide[paste0("V", 1:10)] + rnorm(nrow(wide))
   fits <- list(
-    fit, series_fit(coded, family = "ordinal"), series_fit(hidden = 1)
+    fit, series_fit(coded, family = "ordinal"), series_fit(wide, hidden = 1)
   )
   sparse <- suppressWarnings(select_edges(fit, sweeps = 20))
   for (one in c(fits, list(sparse))) {
