@@ -201,13 +201,15 @@ selection_lines <- function(fits, members = NULL) {
   of <- function(field) {
     unlist(lapply(fits, function(fit) fit$details$selection[[field]]))
   }
-  kept <- vapply(fits, count_edges, 1)
+  chances <- lapply(fits, function(fit) {
+    weights <- adjacency(fit)
+    fit$probability[lower.tri(weights) & weights != 0]
+  })
+  kept <- lengths(chances)
   false <- sum(of("expected_fdr") * kept)
   missed <- sum(of("expected_missed"))
   counts <- table(factor(of("evidence"), c("present", "absent", "undecided")))
-  unlikely <- sum(vapply(fits, function(fit) {
-    sum(edge_table(fit)$probability < 0.5)
-  }, 1L))
+  unlikely <- sum(unlist(chances) < 0.5)
   share <- false / max(sum(kept), 1)
   timid <- missed > max(sum(kept) - false, 5) && !"f_score" %in% of("rule")
   words <- if (is.null(members)) {
