@@ -23,7 +23,7 @@ draw_departures <- function(joint, sites = NULL, layout = NULL, groups = NULL,
   )
   notes <- c(
     "A site's edge has a colour where it is likely to be new or reversed.",
-    "Only likely edges are drawn; type = \"network\" draws all, with signs.",
+    "Only likely edges are drawn; type = \"network\" shows all their signs.",
     if (nrow(lines) < sum(vapply(edges, nrow, 1L))) {
       "A site's 30 heaviest differences are drawn."
     },
